@@ -1,0 +1,82 @@
+//! A network as JSON and TOML hold it: links name their ends.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Network, Node};
+use crate::error::{Error, Result};
+use crate::units::{Km, LinkId, NodeId};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct NetworkDocument {
+    #[serde(default)]
+    name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    credit: Option<String>,
+    /// May be left out; the links then name the nodes.
+    #[serde(default)]
+    nodes: Vec<Node>,
+    links: Vec<LinkDocument>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct LinkDocument {
+    #[serde(default)]
+    id: Option<LinkId>,
+    source: String,
+    target: String,
+    km: Km,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+}
+
+impl From<Network> for NetworkDocument {
+    fn from(network: Network) -> Self {
+        let name_of = |node: NodeId| network.nodes[node.index()].name.clone();
+        let links = (0..).zip(network.links).map(|(id, link)| LinkDocument {
+            id: Some(LinkId(id)),
+            source: name_of(link.source),
+            target: name_of(link.target),
+            km: link.km,
+            name: link.name,
+        });
+        Self { links: links.collect(), name: network.name, credit: network.credit, nodes: network.nodes }
+    }
+}
+
+impl TryFrom<NetworkDocument> for Network {
+    type Error = Error;
+
+    fn try_from(document: NetworkDocument) -> Result<Self> {
+        let mut network = Network::new(document.name);
+        network.credit = document.credit;
+        let nodes_are_listed = !document.nodes.is_empty();
+        for node in document.nodes {
+            network.add_node(node)?;
+        }
+        for (place, link) in document.links.into_iter().enumerate() {
+            link.add_to(&mut network, nodes_are_listed).map_err(|error| error.at(format!("link {place}")))?;
+        }
+        Ok(network)
+    }
+}
+
+impl LinkDocument {
+    fn add_to(self, network: &mut Network, nodes_are_listed: bool) -> Result<()> {
+        let mut end = |name: &str| match network.node_named(name) {
+            Some(id) => Ok(id),
+            None if nodes_are_listed => network.find_node(name),
+            None => network.add_node(Node::new(name)),
+        };
+        let (source, target) = (end(&self.source)?, end(&self.target)?);
+        let id = network.add_link(source, target, self.km, self.name)?;
+        match self.id {
+            Some(stated) if stated != id => Err(Error::new(
+                format!("its id is {stated}"),
+                "number the links from 0 in the order listed, or leave the ids out",
+            )),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The one rule from a route and a rate to a modulation and a width.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result, check_count, check_positive, check_range};
+use crate::limits;
+use crate::units::{Gbps, Km, tidy};
+
+/// Rates converted from other units can land a hair above a slot's capacity.
+const RATE_TOLERANCE: f64 = 1.0 + 1e-9;
+
+/// A modulation format that takes as many slots as a rate needs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Modulation {
+    /// What plans call it.
+    pub name: String,
+    /// Bits per symbol.
+    #[serde(serialize_with = "tidy")]
+    pub bits: f64,
+    /// The longest route it serves, included; unlimited if left out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reach_km: Option<Km>,
+}
+
+impl Modulation {
+    /// A modulation of `bits` per symbol.
+    pub fn new(name: impl Into<String>, bits: f64, reach_km: Option<Km>) -> Self {
+        Self { name: name.into(), bits, reach_km }
+    }
+}
+
+/// A transceiver mode: a fixed rate in a fixed width.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Mode {
+    /// What plans call it.
+    pub name: String,
+    /// The most it carries.
+    pub gbps: Gbps,
+    /// Its width, guard band included.
+    pub slots: usize,
+    /// The longest route it serves, included; unlimited if left out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reach_km: Option<Km>,
+}
+
+impl Mode {
+    /// A mode that carries up to `gbps` in `slots` slots.
+    pub fn new(name: impl Into<String>, gbps: Gbps, slots: usize, reach_km: Option<Km>) -> Self {
+        Self { name: name.into(), gbps, slots, reach_km }
+    }
+}
+
+/// The modulations, or the transceiver modes, that a scenario has.
+///
+/// Reach is a table of km, not a judgement of signal quality.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Transmission {
+    /// What a slot carries at one bit per symbol.
+    pub slot_gbps: Gbps,
+    /// Slots added to each block to keep it from its neighbour.
+    pub guard_slots: usize,
+    /// A route takes the densest that reaches.
+    pub modulations: Vec<Modulation>,
+    /// If there are any, they replace the three fields above: a request takes the narrowest that carries it and reaches.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub modes: Vec<Mode>,
+}
+
+/// How a request is sent over a route.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Signal<'a> {
+    /// The modulation or mode.
+    pub name: &'a str,
+    /// The width, guard band included.
+    pub slots: usize,
+}
+
+impl Default for Transmission {
+    fn default() -> Self {
+        Self::with_reaches([10_000.0, 5_000.0, 2_500.0, 1_250.0], 1)
+    }
+}
+
+fn reaches(reach: Option<Km>, km: Km) -> bool {
+    reach.is_none_or(|reach| km.millimetres() <= reach.millimetres())
+}
+
+impl Transmission {
+    /// BPSK, QPSK, 8QAM and 16QAM.
+    pub(super) fn with_reaches(reach_km: [f64; 4], guard_slots: usize) -> Self {
+        let formats = [("BPSK", 1.0), ("QPSK", 2.0), ("8QAM", 3.0), ("16QAM", 4.0)].into_iter().zip(reach_km);
+        let modulations = formats.map(|((name, bits), km)| Modulation::new(name, bits, Some(Km(km))));
+        Self { slot_gbps: Gbps(12.5), guard_slots, modulations: modulations.collect(), modes: Vec::new() }
+    }
+
+    /// The signal for `gbps` over `km`, by equation (1) or the modes; `None` if nothing carries it that far.
+    pub fn signal(&self, km: Km, gbps: Gbps) -> Option<Signal<'_>> {
+        let needed = gbps.0 / RATE_TOLERANCE;
+        if self.modes.is_empty() {
+            let modulation = self.densest(km)?;
+            let carriers = (needed / (modulation.bits * self.slot_gbps.0)).ceil() as usize;
+            let slots = carriers.max(1).saturating_add(self.guard_slots);
+            return Some(Signal { name: &modulation.name, slots });
+        }
+        let able = self.modes.iter().filter(|mode| mode.gbps.0 >= needed && reaches(mode.reach_km, km));
+        let mode = able.min_by(|a, b| a.slots.cmp(&b.slots).then(a.gbps.0.total_cmp(&b.gbps.0)))?;
+        Some(Signal { name: &mode.name, slots: mode.slots })
+    }
+
+    fn densest(&self, km: Km) -> Option<&Modulation> {
+        let able = self.modulations.iter().filter(|modulation| reaches(modulation.reach_km, km));
+        able.min_by(|a, b| b.bits.total_cmp(&a.bits))
+    }
+
+    /// Bits per symbol over `km`; with modes, the best Gb/s per slot, which ranks routes the same way.
+    pub(crate) fn density(&self, km: Km) -> f64 {
+        if self.modes.is_empty() {
+            return self.densest(km).map_or(0.0, |modulation| modulation.bits);
+        }
+        let able = self.modes.iter().filter(|mode| reaches(mode.reach_km, km));
+        able.map(|mode| mode.gbps.0 / mode.slots as f64).fold(0.0, f64::max)
+    }
+
+    /// The lengths, in millimetres and rising, just past which [`Self::signal`] can change.
+    pub(crate) fn reach_steps(&self) -> Vec<u64> {
+        let reaches: Vec<_> = match self.modes.is_empty() {
+            true => self.modulations.iter().map(|modulation| modulation.reach_km).collect(),
+            false => self.modes.iter().map(|mode| mode.reach_km).collect(),
+        };
+        let mut steps: Vec<_> = reaches.iter().map(|reach| reach.map_or(u64::MAX, Km::millimetres)).collect();
+        steps.sort_unstable();
+        steps.dedup();
+        steps
+    }
+
+    /// The rates, rising, just past which [`Self::signal`] can change on a grid of `slots`.
+    pub(crate) fn rate_steps(&self, slots: usize) -> Vec<Gbps> {
+        let mut steps: Vec<f64> = self.modes.iter().map(|mode| mode.gbps.0).collect();
+        if self.modes.is_empty() {
+            for modulation in &self.modulations {
+                steps.extend((1..=slots).map(|carriers| carriers as f64 * modulation.bits * self.slot_gbps.0));
+            }
+        }
+        steps.sort_by(f64::total_cmp);
+        steps.dedup();
+        steps.into_iter().map(Gbps).collect()
+    }
+
+    /// Whether `gbps` counts as no more than `step`.
+    pub(crate) fn is_within(gbps: Gbps, step: Gbps) -> bool {
+        gbps.0 / RATE_TOLERANCE <= step.0
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        // Each modulation adds a row for every slot to the table of widths.
+        check_count("modulations", self.modulations.len(), 32)?;
+        check_count("modes", self.modes.len(), limits::MODES)?;
+        check_positive("slot_gbps", self.slot_gbps.0, limits::GBPS)?;
+        check_range("guard_slots", self.guard_slots, 0, limits::SLOTS)?;
+        if self.modulations.is_empty() && self.modes.is_empty() {
+            return Err(Error::new("there are no modulations and no modes", "give at least one"));
+        }
+        let check_reach = |reach: Option<Km>| reach.map_or(Ok(()), |km| check_positive("reach_km", km.0, 1e9));
+        for Modulation { name, bits, reach_km } in &self.modulations {
+            let checked = check_positive("bits", *bits, 64.0).and(check_reach(*reach_km));
+            checked.map_err(|error| error.at(format!("modulation `{name}`")))?;
+        }
+        for Mode { name, gbps, slots, reach_km } in &self.modes {
+            let checked = Gbps::checked(gbps.0).and(check_range("slots", *slots, 1, limits::SLOTS));
+            checked.and(check_reach(*reach_km)).map_err(|error| error.at(format!("mode `{name}`")))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,1 @@
+//! Draws results and plans as SVG and HTML.

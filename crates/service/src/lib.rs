@@ -1,0 +1,1 @@
+//! The provisioning loop as a durable HTTP service.
