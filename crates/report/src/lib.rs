@@ -1,1 +1,59 @@
-//! Draws results and plans as SVG and HTML.
+//! Draws the results and plans of lightloom as SVG and HTML.
+//!
+//! Equal inputs give equal bytes, and names from users' files are always escaped. An SVG is valid both as a file and
+//! inside a page; it holds no script, style sheet or id, so several can share a page under a strict content policy.
+
+mod chart;
+mod network;
+mod number;
+mod page;
+mod plan;
+mod reasons;
+mod results;
+mod scale;
+mod settings;
+mod spectrum;
+mod svg;
+mod text;
+
+use lightloom_core::{Plan, Results};
+
+/// The report of a sweep: one HTML file that works offline.
+pub fn results_html(results: &Results) -> String {
+    results::page(results)
+}
+
+/// The report of a plan: one HTML file that works offline.
+pub fn plan_html(plan: &Plan) -> String {
+    plan::page(plan)
+}
+
+/// Blocking over load on a log axis, with a line and a 95% band for each policy.
+pub fn blocking_svg(results: &Results) -> String {
+    results::blocking_chart(results).draw().into()
+}
+
+/// The network, with each link coloured by the share of its slots that the plan uses.
+///
+/// A link carries its id in `data-link`, and a node its name in `data-node`.
+pub fn network_svg(plan: &Plan) -> String {
+    plan::network(plan).into()
+}
+
+/// The plan's lightpaths by link and slot.
+///
+/// Up to 20,000 lightpaths, each is one `path` with its id in `data-lightpath` and a `title` that describes it.
+/// Beyond that, the map shows only which slots are in use.
+pub fn spectrum_svg(plan: &Plan) -> String {
+    spectrum::draw(plan).into()
+}
+
+/// What the command's `reproduce` builds its report from. It may change in any release.
+#[doc(hidden)]
+pub mod parts {
+    pub use crate::chart::{Axis, Chart, Sample, Series};
+    pub use crate::number::{interval, percent, plain, significant};
+    pub use crate::page::{Column, Figure, Page};
+    pub use crate::results::blocking_chart;
+    pub use crate::svg::Svg;
+}

@@ -1,0 +1,132 @@
+//! A chart's axes, ticks and grid.
+
+use maud::{Markup, html};
+
+use super::{Axis, Chart};
+use crate::number::{percent, plain};
+use crate::scale::{Scale, Tick, round_step, round_top};
+use crate::svg::{COLUMN, Canvas, INK, LABEL, MARGIN, MUTED, RULE, polyline, px, translate};
+use crate::text;
+
+const PLOT_HEIGHT: f64 = 260.0;
+/// The gap in a log axis above its strip of zeros.
+const BREAK: f64 = 9.0;
+
+pub(super) struct Frame {
+    pub left: f64,
+    pub right: f64,
+    pub x: Scale,
+    /// Over the logarithm of the value, on a log axis.
+    y: Scale,
+    y_ticks: Vec<Tick>,
+    log: bool,
+    /// The series that have a zero. Each has its own lane in the strip, so none hides another.
+    lanes: usize,
+    bottom: f64,
+}
+
+fn extent(values: impl Iterator<Item = f64>) -> Option<[f64; 2]> {
+    values.map(|value| [value, value]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+}
+
+/// The powers of ten that hold every mean and upper bound. An interval that reaches far lower runs off the axis.
+fn decades(chart: &Chart) -> [f64; 2] {
+    let shown = chart.samples().flat_map(|sample| [sample.mean, sample.high, sample.low.max(sample.mean / 1.5)]);
+    let [least, most] = extent(shown.filter(|&value| value > 0.0)).unwrap_or([1e-4, 1.0]);
+    let top = most.log10().ceil();
+    [least.log10().floor().min(top - 1.0), top]
+}
+
+impl Frame {
+    pub fn new(chart: &Chart, top: f64) -> Self {
+        let log = chart.axis == Axis::Log;
+        let pixels = [top + PLOT_HEIGHT, top];
+        let (y, y_ticks) = if log {
+            let y = Scale { values: decades(chart), pixels };
+            let step = ((y.values[1] - y.values[0]) / 9.0).ceil();
+            (y, y.ticks(step, |exponent| plain(exponent, 0)))
+        } else {
+            let most =
+                chart.samples().map(|sample| sample.high.max(sample.mean)).chain(chart.level).fold(0.0, f64::max);
+            let y = Scale { values: [0.0, round_top(most, 8.0)], pixels };
+            let label = |value| if chart.axis == Axis::Percent { percent(value) } else { plain(value, 9) };
+            (y, y.ticks(round_step(y.values[1] / 8.0), label))
+        };
+        let widest = y_ticks.iter().map(|tick| text::width(&tick.label, LABEL)).fold(0.0, f64::max);
+        let left = (MARGIN + 28.0 + widest + if log { 12.0 } else { 0.0 }).round();
+        let values = extent(chart.samples().map(|sample| sample.x)).unwrap_or_default();
+        let overhang = text::width(&plain(values[1], 3), LABEL) / 2.0;
+        let right = COLUMN - MARGIN - (overhang - 14.0).max(0.0);
+        let lanes = chart.series.iter().filter(|series| chart.has_zero(series)).count();
+        let strip = if lanes == 0 { 0.0 } else { BREAK + (10.0 + 9.0 * lanes as f64).min(64.0) };
+        let x = Scale { values, pixels: [left + 14.0, right - 14.0] };
+        Self { left, right, x, y, y_ticks, log, lanes, bottom: pixels[0] + strip }
+    }
+
+    pub fn y(&self, value: f64) -> f64 {
+        self.y.at(if self.log { value.max(f64::MIN_POSITIVE).log10() } else { value })
+    }
+
+    /// The height of a zero in the strip's `lane`.
+    pub fn zero(&self, lane: usize) -> f64 {
+        let values = [0.0, self.lanes.saturating_sub(1) as f64];
+        Scale { values, pixels: [self.y.pixels[0] + BREAK + 9.5, self.bottom - 9.5] }.at(lane as f64)
+    }
+
+    /// Whether all samples share one `x`.
+    pub fn is_single(&self) -> bool {
+        self.x.values[0] == self.x.values[1]
+    }
+
+    pub fn draw(&self, chart: &Chart, canvas: &mut Canvas) {
+        let ([floor, top], middle) = (self.y.pixels, (self.left + self.right) / 2.0);
+        let x_ticks = match (chart.series.is_empty(), self.is_single()) {
+            (true, _) => Vec::new(),
+            (_, true) => vec![Tick { at: middle, label: plain(self.x.values[0], 3) }],
+            _ => self.x.ticks_across(if chart.samples().all(|sample| sample.x.fract() == 0.0) { 1.0 } else { 0.0 }),
+        };
+        let across = |y, from, to| polyline([[from, y], [to, y]]);
+        canvas.draw(html! {
+            @if chart.series.is_empty() {
+                text x=(px(middle)) y=(px((floor + top) / 2.0)) text-anchor="middle" fill=(MUTED) { "No results" }
+            } @else {
+                @for tick in &self.y_ticks {
+                    path d=(across(tick.at, self.left, self.right)) stroke=(RULE) {}
+                    path d=(across(tick.at, self.left - 4.0, self.left)) stroke=(INK) {}
+                    text x=(self.left - 7.0) y=(px(tick.at + 4.5)) text-anchor="end" {
+                        @if self.log { "10" tspan dy="-5" font-size="10" { (tick.label) } } @else { (tick.label) }
+                    }
+                }
+                @if self.log { path d=(self.minor_ticks()) stroke=(INK) stroke-width="0.6" {} }
+            }
+            @if self.lanes > 0 { (self.zero_strip()) }
+            path d=(polyline([[self.left, top], [self.left, floor]])) stroke=(INK) {}
+            path d=(across(self.bottom, self.left, self.right)) stroke=(INK) {}
+            @for tick in &x_ticks {
+                path d=(polyline([[tick.at, self.bottom], [tick.at, self.bottom + 4.0]])) stroke=(INK) {}
+                text x=(px(tick.at)) y=(px(self.bottom + 19.0)) text-anchor="middle" { (tick.label) }
+            }
+            g font-size="14" text-anchor="middle" {
+                text x=(px(middle)) y=(px(self.bottom + 39.0)) { (chart.x_label) }
+                text transform={ (translate(MARGIN + 11.0, (top + floor) / 2.0)) " rotate(-90)" } { (chart.y_label) }
+            }
+        });
+        canvas.bottom = self.bottom + 52.0;
+    }
+
+    fn minor_ticks(&self) -> String {
+        let [first, last] = self.y.values.map(|exponent| exponent as i32);
+        let values = (first..last).take(9).flat_map(|decade| (2..10).map(move |m| f64::from(m) * 10f64.powi(decade)));
+        values.map(|value| polyline([[self.left - 2.5, self.y(value)], [self.left, self.y(value)]])).collect()
+    }
+
+    fn zero_strip(&self) -> Markup {
+        let (floor, top) = (self.y.pixels[0], self.y.pixels[0] + BREAK);
+        let slash = |y: f64| polyline([[self.left - 4.0, y + 1.5], [self.left + 4.0, y - 1.5]]);
+        html! {
+            rect x=(self.left) y=(px(top)) width=(px(self.right - self.left)) height=(px(self.bottom - top)) fill="#f3f4f6" {}
+            path d={ (polyline([[self.left, top], [self.left, self.bottom]])) (slash(floor + 4.5)) (slash(top)) } stroke=(INK) {}
+            text x=(self.left - 7.0) y=(px((top + self.bottom) / 2.0 + 6.0)) text-anchor="end" { "0" }
+        }
+    }
+}
