@@ -34,10 +34,8 @@ pub(crate) fn page(plan: &Plan) -> String {
     page.heading("Network and spectrum");
     let how_to_read =
         "Each block is a lightpath, guard band included. Point at one for its name, and to see it on all its links.";
-    page.figures(&[
-        Figure::new("network", "Network", "The share of each link's usable slots in use.", network(plan)),
-        Figure::new("spectrum", "Spectrum", how_to_read, spectrum::draw(plan)),
-    ]);
+    page.figures(&[Figure::new("network", "Network", "The share of each link's usable slots in use.", network(plan))]);
+    page.figures(&[Figure::new("spectrum", "Spectrum", how_to_read, spectrum::draw(plan))]);
     page.heading("Blocked demands");
     if plan.blocked.is_empty() {
         page.paragraph("No demand was blocked.");

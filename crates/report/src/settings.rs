@@ -56,10 +56,10 @@ fn signals(transmission: &Transmission) -> Facts {
         return vec![("Transceiver modes", listed(modes))];
     }
     let modulations =
-        transmission.modulations.iter().map(|m| format!("{} ({} b/symbol) {}", m.name, m.bits, reach(m.reach_km)));
+        transmission.modulations.iter().map(|m| format!("{} ({}-bit) {}", m.name, m.bits, reach(m.reach_km)));
     vec![
         ("Modulations", listed(modulations)),
-        ("Slot capacity", format!("{} Gb/s at 1 b/symbol", transmission.slot_gbps)),
+        ("Slot capacity", format!("{} Gb/s at one bit per symbol", transmission.slot_gbps)),
         ("Guard band", counted(transmission.guard_slots, "slot")),
     ]
 }

@@ -67,6 +67,11 @@ impl Frame {
         self.y.at(if self.log { value.max(f64::MIN_POSITIVE).log10() } else { value })
     }
 
+    /// Whether `value` lies below the axis.
+    pub fn misses(&self, value: f64) -> bool {
+        self.log && value < 10f64.powf(self.y.values[0])
+    }
+
     /// The height of a zero in the strip's `lane`.
     pub fn zero(&self, lane: usize) -> f64 {
         let values = [0.0, self.lanes.saturating_sub(1) as f64];
@@ -82,7 +87,7 @@ impl Frame {
         let ([floor, top], middle) = (self.y.pixels, (self.left + self.right) / 2.0);
         let x_ticks = match (chart.series.is_empty(), self.is_single()) {
             (true, _) => Vec::new(),
-            (_, true) => vec![Tick { at: middle, label: plain(self.x.values[0], 3) }],
+            (_, true) => vec![Tick { at: middle, label: format!("all at {}", plain(self.x.values[0], 3)) }],
             _ => self.x.ticks_across(if chart.samples().all(|sample| sample.x.fract() == 0.0) { 1.0 } else { 0.0 }),
         };
         let across = |y, from, to| polyline([[from, y], [to, y]]);

@@ -63,6 +63,7 @@ impl Trace<'_> {
             let top = edge(sample, sample.high);
             match self.chart.is_zero(sample) {
                 true => polyline([self.point(sample), top]) + &cap(top),
+                false if self.frame.misses(sample.low) => polyline([edge(sample, sample.low), top]) + &cap(top),
                 false => polyline([edge(sample, sample.low), top]) + &cap(top) + &cap(edge(sample, sample.low)),
             }
         };

@@ -48,7 +48,7 @@ impl Layout {
     fn fit(&mut self, padding: Point) {
         let [least, most] = bounds(&self.points);
         let span = minus(most, least).map(|side| side.max(1e-9));
-        let room = [self.size[0] - 2.0 * padding[0], 0.72 * self.size[0]];
+        let room = [self.size[0] - 2.0 * padding[0], if self.to_scale { 0.85 } else { 0.64 } * self.size[0]];
         let even = (room[0] / span[0]).min(room[1] / span[1]);
         let stretch = if self.to_scale { 1.0 } else { 1.4 };
         let scale = [0, 1].map(|axis| (room[axis] / span[axis]).min(even * stretch));
@@ -61,7 +61,10 @@ impl Layout {
 
     /// Moves nodes off each other and, in a schematic, off links that only pass by.
     fn tidy(&mut self, network: &Network) {
-        let (spacing, clearance) = (2.0 * self.radius + if self.to_scale { 5.0 } else { 16.0 }, self.radius + 9.0);
+        let share_of_page = (self.size[0] * self.size[1] / self.points.len().max(1) as f64).sqrt();
+        let clearance = (0.28 * share_of_page).clamp(self.radius + 6.0, 34.0);
+        let spacing =
+            if self.to_scale { 2.0 * self.radius + 5.0 } else { (1.6 * clearance).max(2.0 * self.radius + 8.0) };
         let passing = if self.to_scale || network.links().len() > 2 * MOST_TIDIED { &[] } else { network.links() };
         for round in 0..60 {
             let before = self.points.clone();

@@ -30,7 +30,7 @@ fn candidates([x, y]: Point, radius: f64, width: f64) -> [[Point; 2]; 8] {
     })
 }
 
-/// Names as many nodes as there is room for, the best connected first, each where it covers the fewest links.
+/// Names as many nodes as there is room for, the best connected first, each where it covers the links least.
 pub(super) fn place(network: &Network, layout: &Layout) -> Vec<Name> {
     let mut degrees = vec![0; layout.points.len()];
     let mut segments = Vec::new();
@@ -47,8 +47,10 @@ pub(super) fn place(network: &Network, layout: &Layout) -> Vec<Name> {
     let mut taken: Vec<_> = layout.points.iter().map(dot).collect();
     let on_page = |[a, b]: [Point; 2]| a[0] >= 0.0 && a[1] >= 0.0 && b[0] <= layout.size[0] && b[1] <= layout.size[1];
     let covered = |&[a, b]: &[Point; 2]| {
-        let diagonals = [[a, b], [[a[0], b[1]], [b[0], a[1]]]];
-        segments.iter().filter(|&&segment| diagonals.iter().any(|&diagonal| cross(segment, diagonal))).count()
+        // A link that runs along a name crosses more of these probes than one that clips its corner.
+        let upright = |share: f64| [a[1] + 3.0, b[1] - 3.0].map(|y| [a[0] + share * (b[0] - a[0]), y]);
+        let probes = [[a, b], [[a[0], b[1]], [b[0], a[1]]], upright(0.1), upright(0.5), upright(0.9)];
+        segments.iter().map(|&segment| probes.iter().filter(|&&probe| cross(segment, probe)).count()).sum::<usize>()
     };
     let mut names = Vec::new();
     for node in order {

@@ -108,7 +108,7 @@ impl Page {
             (Column::Number(_), None) => html! { td.number { (value) } },
         };
         self.body.push(html! {
-            div.table tabindex="0" { table {
+            div.table.long[rows.len() > 50] tabindex="0" { table {
                 thead { tr {
                     @for column in columns {
                         @match column {

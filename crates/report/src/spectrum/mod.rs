@@ -54,7 +54,8 @@ pub(crate) fn draw(plan: &Plan) -> Svg {
     };
     canvas.draw(map.axes());
     keys.push(key(FREE, "free"));
-    keys.extend((!plan.scenario.grid.reserved.is_empty()).then(|| key(RESERVED, "reserved")));
+    let reserved_in_view = plan.scenario.grid.reserved.iter().any(|range| range.first_slot < map.slots());
+    keys.extend(reserved_in_view.then(|| key(RESERVED, "reserved")));
     keys.extend((!plan.scenario.down.is_empty()).then(|| key(DOWN, "link down")));
     canvas.legend(&keys, MARGIN);
     if map.slots() < plan.scenario.grid.slots {
@@ -63,6 +64,9 @@ pub(crate) fn draw(plan: &Plan) -> Svg {
     }
     if map.rows.len() < map.fibres.count() {
         canvas.note(&format!("Left out: {} with no lightpath.", counted(map.fibres.count() - map.rows.len(), "row")));
+    }
+    if map.rows_per_name() > 1 {
+        canvas.note(&format!("Rows are in order of link id, and one in {} is named.", map.rows_per_name()));
     }
     canvas.finish(&format!("The spectrum of each link, with {}", counted(plan.lightpaths.len(), "lightpath")))
 }
@@ -97,6 +101,10 @@ impl<'a> Map<'a> {
 
     fn slot_width(&self) -> f64 {
         (self.x.pixels[1] - self.x.pixels[0]) / self.x.values[1]
+    }
+
+    fn rows_per_name(&self) -> usize {
+        ((ROW_NAME + 3.0) / self.row_height).ceil() as usize
     }
 
     fn y(&self, row: usize) -> f64 {
@@ -182,10 +190,9 @@ impl<'a> Map<'a> {
         let ([left, right], bottom) = (self.x.pixels, self.y(self.rows.len()));
         let thz =
             Scale { values: self.x.values.map(|slot| grid.lower_edge_thz + slot * grid.slot_ghz / 1e3), ..self.x };
-        let stride = (ROW / self.row_height).ceil() as usize;
         html! {
             g font-size=(ROW_NAME) text-anchor="end" {
-                @for (row, (_, name)) in self.rows.iter().enumerate().step_by(stride.max(1)) {
+                @for (row, (_, name)) in self.rows.iter().enumerate().step_by(self.rows_per_name()) {
                     text x=(left - 6.0) y=(px(self.y(row) + self.row_height / 2.0 + 4.2)) { (name) }
                 }
             }
