@@ -1,0 +1,65 @@
+//! A scenario, checked and laid out for the inner loops.
+
+mod mix;
+mod widths;
+
+pub(crate) use self::mix::Mix;
+pub(crate) use self::widths::{Size, Widths};
+use crate::error::Result;
+use crate::plan::Reason;
+use crate::routing::{Graph, Pair, RouteCache};
+use crate::scenario::Scenario;
+use crate::spectrum::{Level, Occupancy};
+use crate::units::{Gbps, Km};
+
+/// What a policy is told of a request.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Request {
+    pub pair: Pair,
+    pub size: Size,
+    pub gbps: Gbps,
+}
+
+/// What all runs of a scenario share.
+#[derive(Debug)]
+pub(crate) struct Model {
+    pub scenario: Scenario,
+    pub graph: Graph,
+    pub widths: Widths,
+    pub mix: Mix,
+    /// The network with no lightpaths.
+    pub empty: Occupancy,
+    pub route_cache: RouteCache,
+    pub level: Level,
+}
+
+impl Model {
+    pub(crate) fn new(scenario: Scenario) -> Result<Self> {
+        scenario.validate()?;
+        let graph = Graph::new(&scenario);
+        let empty = Occupancy::empty(&scenario.grid, &graph);
+        let widths = Widths::new(&scenario.transmission, empty.widest_band());
+        let mix = Mix::new(&scenario, &widths)?;
+        Ok(Self { scenario, graph, widths, mix, empty, route_cache: RouteCache::default(), level: Level::best() })
+    }
+
+    pub(crate) fn request(&self, source: &str, target: &str, gbps: Gbps) -> Result<Request> {
+        let pair = Pair::new(self.scenario.network.find_pair(source, target)?);
+        Ok(Request { pair, size: self.widths.size(gbps), gbps })
+    }
+
+    /// Why a request was not placed, given the reach class of its pair's shortest route.
+    #[inline]
+    pub(crate) fn reason(&self, request: Request, shortest_reach: Option<u16>) -> Reason {
+        let Some(reach) = shortest_reach else { return Reason::NoRoute };
+        if self.widths.row(request.size).width(reach).is_some() {
+            return Reason::NoSpectrum;
+        }
+        let carried_over = |km| self.scenario.transmission.signal(km, request.gbps).is_some();
+        if carried_over(Km(0.0)) && !carried_over(self.widths.longest(reach)) {
+            Reason::OutOfReach
+        } else {
+            Reason::TooWide
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! What a policy is given beside the occupancy.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::Placement;
+use crate::model::{Model, Request};
+use crate::plan::Objective;
+use crate::progress::Progress;
+use crate::random::Rng;
+use crate::routing::{Route, RouteRule, RouteTable};
+use crate::spectrum::{Mask, Occupancy};
+
+pub(crate) struct Context {
+    pub model: Arc<Model>,
+    pub routes: RouteTable,
+    pub rng: Rng,
+    pub search: Search,
+    /// A trial occupancy and an order of requests, kept to save allocations.
+    pub(super) scratch: (Occupancy, Vec<usize>),
+}
+
+/// What a policy that searches is asked for, and what it reports.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Search {
+    pub objective: Objective,
+    pub deadline: Option<Instant>,
+    pub progress: Progress,
+    /// The searches made since these were last cleared, and their generations or rounds together.
+    pub searches: u64,
+    pub generations: u64,
+    /// Whether every search was proved optimal; `None` if the policy does not try.
+    pub optimal: Option<bool>,
+    pub cut_short: bool,
+    /// Equation (10) at each generation of the last search.
+    pub diversity: Vec<f64>,
+}
+
+impl Search {
+    /// Whether the search must end now. If so, the result is marked as cut short.
+    pub(crate) fn is_out_of_time(&mut self) -> bool {
+        let out = self.progress.is_stopped() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        self.cut_short |= out;
+        out
+    }
+
+    pub(crate) fn count(&mut self, generations: usize) {
+        self.searches += 1;
+        self.generations += generations as u64;
+    }
+}
+
+/// A route that can carry a request, and the width that it needs there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Candidate {
+    pub route: Route,
+    pub width: usize,
+}
+
+impl Candidate {
+    #[inline(always)]
+    pub(crate) fn at(self, first: usize) -> Placement {
+        Placement::new(self.route, first, self.width)
+    }
+}
+
+impl Context {
+    pub(crate) fn new(model: &Arc<Model>, rule: RouteRule, rng: Rng) -> Self {
+        let routes = RouteTable::new(model.clone(), rule);
+        Self { model: model.clone(), routes, rng, search: Search::default(), scratch: Default::default() }
+    }
+
+    /// The request's candidates, best first, and the table that holds their hops.
+    #[inline(always)]
+    pub(crate) fn candidates(&mut self, request: Request) -> (&RouteTable, impl Iterator<Item = Candidate> + Clone) {
+        let span = self.routes.span(request.pair);
+        let widths = self.model.widths.row(request.size);
+        let able = move |&route: &Route| Some(Candidate { route, width: widths.width(route.reach)? });
+        (&self.routes, self.routes[span].iter().filter_map(able))
+    }
+
+    /// The first candidate with room, and the slots free along it.
+    #[inline(always)]
+    pub(crate) fn first_with_room<const W: usize>(
+        &mut self,
+        occupancy: &Occupancy,
+        request: Request,
+    ) -> Option<(Candidate, Mask<W>)> {
+        let (routes, candidates) = self.candidates(request);
+        for candidate in candidates {
+            let free = occupancy.free_along::<W>(routes.hops(candidate.route));
+            if !free.starts(candidate.width).is_empty() {
+                return Some((candidate, free));
+            }
+        }
+        None
+    }
+}

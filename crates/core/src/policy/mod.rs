@@ -1,0 +1,101 @@
+//! The rules that place requests. A policy is a file here and a line in the registry.
+
+mod context;
+mod dispatch;
+mod exact;
+mod exhaustive;
+mod ff_ksp;
+mod fits;
+mod ga;
+mod ksp_blsa;
+mod ksp_ff;
+mod mscl;
+mod options;
+mod registry;
+mod sp_ff;
+
+pub(crate) use self::context::{Candidate, Context, Search};
+pub(crate) use self::dispatch::AnyPolicy;
+pub(crate) use self::exact::Program;
+use self::options::Options;
+pub use self::options::PolicyOption;
+pub(crate) use self::registry::build;
+pub use self::registry::{DEFAULT_POLICY, PolicyInfo, check_policy, policies};
+use crate::error::Result;
+use crate::model::Request;
+use crate::routing::{Route, RouteRule};
+use crate::spectrum::Occupancy;
+
+/// A route and a block of slots on it. The default stands for no lightpath, and releasing it changes nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Placement {
+    pub route: Route,
+    first: u16,
+    width: u16,
+}
+
+impl Placement {
+    #[inline(always)]
+    pub(crate) fn new(route: Route, first: usize, width: usize) -> Self {
+        Self { route, first: first as u16, width: width as u16 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn first(self) -> usize {
+        self.first.into()
+    }
+
+    #[inline(always)]
+    pub(crate) fn width(self) -> usize {
+        self.width.into()
+    }
+}
+
+/// A rule that places requests. It sees the occupancy, but never holding times or arrivals to come.
+///
+/// `W` is the number of words in a mask. A method marked `#[inline(always)]` is compiled for each vector level.
+pub(crate) trait Policy: Send + Sync + 'static {
+    /// Whether the default [`Self::choose_batch`] takes the highest rates first, or the order of arrival.
+    const LARGEST_FIRST: bool = false;
+
+    /// The candidate routes that it wants.
+    fn routes(&self) -> RouteRule;
+
+    /// Called once, before the first request.
+    fn prepare(&mut self, _context: &mut Context) -> Result<()> {
+        Ok(())
+    }
+
+    fn choose<const W: usize>(
+        &mut self,
+        occupancy: &Occupancy,
+        context: &mut Context,
+        request: Request,
+    ) -> Option<Placement>;
+
+    /// Fills `placements`, which come as `None`, one for each of `requests`. By default it chooses for each in turn.
+    #[inline(always)]
+    fn choose_batch<const W: usize>(
+        &mut self,
+        occupancy: &Occupancy,
+        context: &mut Context,
+        requests: &[Request],
+        placements: &mut [Option<Placement>],
+    ) -> Result<()> {
+        let (mut trial, mut order) = std::mem::take(&mut context.scratch);
+        trial.copy_from(occupancy);
+        order.clear();
+        order.extend(0..requests.len());
+        if Self::LARGEST_FIRST {
+            order.sort_unstable_by(|&a, &b| requests[b].gbps.0.total_cmp(&requests[a].gbps.0).then(a.cmp(&b)));
+        }
+        for &index in &order {
+            placements[index] = self.choose::<W>(&trial, context, requests[index]);
+            if let Some(placement) = placements[index] {
+                trial.take::<W>(context.routes.hops(placement.route), placement.first(), placement.width());
+            }
+        }
+        context.scratch = (trial, order);
+        Ok(())
+    }
+}

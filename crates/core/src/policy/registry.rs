@@ -1,0 +1,57 @@
+//! Every policy, by name.
+
+use serde::Serialize;
+
+use super::{AnyPolicy, Options, PolicyOption, exact, exhaustive, ff_ksp, fits, ga, ksp_blsa, ksp_ff, mscl, sp_ff};
+use crate::error::{Error, Result};
+
+/// The policy of `plan` and `serve` when none is named.
+pub const DEFAULT_POLICY: &str = "ga";
+
+const REGISTRY: &[PolicyInfo] = &[
+    ga::ENTRY,
+    sp_ff::ENTRY,
+    ksp_blsa::ENTRY,
+    exhaustive::ENTRY,
+    ksp_ff::ENTRY,
+    ff_ksp::ENTRY,
+    mscl::ENTRY,
+    fits::LAST_FIT,
+    fits::BEST_FIT,
+    fits::EXACT_FIT,
+    fits::MOST_USED,
+    fits::RANDOM_FIT,
+    exact::ENTRY,
+];
+
+/// A built-in policy.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct PolicyInfo {
+    /// What its text starts with.
+    pub name: &'static str,
+    /// What it does, in a line.
+    pub summary: &'static str,
+    /// The options it takes.
+    pub options: &'static [PolicyOption],
+    #[serde(skip)]
+    pub(super) build: fn(&Options) -> Result<Box<dyn AnyPolicy>>,
+}
+
+/// The built-in policies.
+pub fn policies() -> &'static [PolicyInfo] {
+    REGISTRY
+}
+
+/// Checks a policy's text, `name[:option=value]...`.
+pub fn check_policy(text: &str) -> Result<()> {
+    build(text).map(drop)
+}
+
+pub(crate) fn build(text: &str) -> Result<Box<dyn AnyPolicy>> {
+    let mut parts = text.split(':');
+    let name = parts.next().unwrap_or_default().trim();
+    let entry = REGISTRY.iter().find(|entry| entry.name == name);
+    let entry = entry.ok_or_else(|| Error::unknown("policy", name, REGISTRY.iter().map(|entry| entry.name)))?;
+    let policy = Options::parse(entry.options, parts).and_then(|options| (entry.build)(&options));
+    policy.map_err(|error| error.at(format!("policy `{text}`")))
+}

@@ -1,0 +1,223 @@
+//! A run that its caller steps through, for agents, policies in other languages, and time series.
+
+use std::ops::Range;
+
+use super::{Block, Conditions, Meter, Simulation, Source, Tally};
+use crate::error::{Error, Result};
+use crate::model::Request;
+use crate::policy::{self, AnyPolicy, Placement};
+use crate::random::{Purpose, stream};
+use crate::routing::Route;
+use crate::spectrum::{Mask, SpectrumId, with_words};
+use crate::units::{Gbps, Km, NodeId};
+
+/// A request that waits for a decision.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Waiting {
+    /// Its place in the run, from 0, warm-up included.
+    pub number: u64,
+    /// The node it starts at.
+    pub source: NodeId,
+    /// The node it ends at.
+    pub target: NodeId,
+    /// Its rate.
+    pub gbps: Gbps,
+    /// How many candidate routes it has.
+    pub routes: usize,
+}
+
+/// One run of a [`Sweep`](crate::Sweep), stopped at each provisioning time. It meets the same traffic as the others.
+///
+/// Requests are numbered within the batch, and routes within the request's candidates. A number past the end gives
+/// `None`, nothing, or an error.
+pub struct Episode {
+    simulation: Simulation,
+    conditions: Conditions,
+    /// It sets the candidate routes, and decides when asked to.
+    policy: Box<dyn AnyPolicy>,
+    advisers: Vec<(String, Box<dyn AnyPolicy>)>,
+    batch: Range<usize>,
+    /// The spans of the batch's requests.
+    spans: Vec<crate::routing::Span>,
+}
+
+impl Episode {
+    pub(crate) fn new(
+        model: &std::sync::Arc<crate::model::Model>,
+        policy: &str,
+        conditions: Conditions,
+    ) -> Result<Self> {
+        let mut policy = policy::build(policy)?;
+        let simulation = Simulation::new(model, &mut *policy, conditions)?;
+        let mut episode = Self { simulation, conditions, policy, advisers: Vec::new(), batch: 0..0, spans: Vec::new() };
+        episode.open()?;
+        Ok(episode)
+    }
+
+    /// Starts again from an empty network, with the traffic of another seed and replication.
+    pub fn restart(&mut self, seed: u64, replication: u64) -> Result<()> {
+        self.conditions = Conditions { seed, replication, ..self.conditions };
+        let simulation = &mut self.simulation;
+        let model = simulation.engine.context.model.clone();
+        simulation.engine.occupancy.copy_from(&model.empty);
+        simulation.engine.context.rng = stream(seed, replication, Purpose::Policy);
+        simulation.engine.context.search = Default::default();
+        simulation.source = Source::new(&model, self.conditions)?;
+        simulation.meter = Meter::new(&model, self.conditions, simulation.is_periodic);
+        (simulation.block, simulation.step) = (Block::default(), 0);
+        self.open()
+    }
+
+    fn open(&mut self) -> Result<()> {
+        let simulation = &mut self.simulation;
+        self.batch = if simulation.meter.is_done() { 0..0 } else { simulation.open_batch()? };
+        let (requests, routes) =
+            (&simulation.block.requests[self.batch.clone()], &mut simulation.engine.context.routes);
+        self.spans.clear();
+        self.spans.extend(requests.iter().map(|request| routes.span(request.pair)));
+        Ok(())
+    }
+
+    /// Blocks the requests of the batch that were not placed, and moves on to the next batch.
+    pub fn advance(&mut self) -> Result<()> {
+        if !self.batch.is_empty() {
+            self.simulation.close(self.batch.clone());
+        }
+        self.open()
+    }
+
+    /// The requests in the batch; 0 once the run is over.
+    pub fn waiting(&self) -> usize {
+        self.batch.len()
+    }
+
+    /// Whether the batch begins before measuring does.
+    pub fn is_warming_up(&self) -> bool {
+        self.simulation.meter.is_warming_up()
+    }
+
+    /// The batch's provisioning time, in periods; under immediate provisioning, in mean gaps between arrivals.
+    pub fn time(&self) -> f64 {
+        self.simulation.block.time_of(self.batch.start) / self.simulation.source.period().unwrap_or(1.0)
+    }
+
+    fn asked(&self, request: usize) -> Option<Request> {
+        self.simulation.block.requests[self.batch.clone()].get(request).copied()
+    }
+
+    fn candidates(&self, request: usize) -> &[Route] {
+        self.spans.get(request).map_or(&[], |&span| &self.simulation.engine.context.routes[span])
+    }
+
+    /// A request of the batch.
+    pub fn request(&self, request: usize) -> Option<Waiting> {
+        let Request { pair, gbps, .. } = self.asked(request)?;
+        let [source, target] = [pair.source, pair.target].map(|node| NodeId(node.into()));
+        let number = self.simulation.meter.position + request as u64;
+        Some(Waiting { number, source, target, gbps, routes: self.candidates(request).len() })
+    }
+
+    /// The slots that a request needs on a route; `None` if that route cannot carry it.
+    pub fn width(&self, request: usize, route: usize) -> Option<usize> {
+        let widths = self.simulation.engine.context.model.widths.row(self.asked(request)?.size);
+        widths.width(self.candidates(request).get(route)?.reach)
+    }
+
+    /// The spectra of a route, from source to target. Spectrum `i` is link `i`; with separate directions, `2i` is
+    /// link `i` from its source, and `2i + 1` from its target.
+    pub fn spectra(&self, request: usize, route: usize) -> impl Iterator<Item = usize> {
+        let route = self.candidates(request).get(route).copied().unwrap_or_default();
+        self.simulation.engine.context.routes.spectra(route).iter().map(|&spectrum| spectrum.into())
+    }
+
+    /// The length of a route.
+    pub fn km(&self, request: usize, route: usize) -> Km {
+        let graph = &self.simulation.engine.context.model.graph;
+        let link = |spectrum: usize| [graph.link_of(spectrum as SpectrumId)];
+        Km::from_millimetres(self.spectra(request, route).map(|spectrum| graph.millimetres(&link(spectrum))).sum())
+    }
+
+    /// Writes the slots free on all of `spectra`: slot `s` is bit `s % 64` of word `s / 64`.
+    pub fn free_slots(&self, spectra: impl IntoIterator<Item = usize>, words: &mut [u64]) {
+        let occupancy = &self.simulation.engine.occupancy;
+        words.fill(0);
+        with_words!(occupancy.words(), W => {
+            let known = |spectrum| if spectrum < occupancy.spectra() { occupancy.free::<W>(spectrum as SpectrumId) } else { Mask::EMPTY };
+            let free = spectra.into_iter().map(known).reduce(|a, b| a & b).unwrap_or(Mask::EMPTY);
+            words.iter_mut().zip(free.0).for_each(|(word, free)| *word = free);
+        });
+    }
+
+    /// The lowest slot at which a request fits on a route.
+    pub fn first_fit(&self, request: usize, route: usize) -> Option<usize> {
+        let (width, engine) = (self.width(request, route)?, &self.simulation.engine);
+        let hops = engine.context.routes.hops(self.candidates(request)[route]);
+        with_words!(engine.occupancy.words(), W => engine.occupancy.free_along::<W>(hops).first_fit(width))
+    }
+
+    /// Sets up a request's lightpath. An illegal placement changes nothing.
+    pub fn place(&mut self, request: usize, route: usize, first_slot: usize) -> Result<()> {
+        let refuse = |episode: &Self, problem: String, remedy: &str| {
+            Err(Error::new(problem, remedy)
+                .at(format!("request {}", episode.simulation.meter.position.saturating_add(request as u64))))
+        };
+        let Some(width) = self.width(request, route) else {
+            let problem = format!(
+                "route {route} is not among the {} candidates, or cannot carry it",
+                self.candidates(request).len()
+            );
+            return refuse(self, problem, "choose a route that has a width");
+        };
+        if self.simulation.block.placements[self.batch.start + request].width() > 0 {
+            return refuse(self, "it is placed already".into(), "place it once");
+        }
+        let placement = Placement::new(self.candidates(request)[route], first_slot, width);
+        if first_slot != placement.first() || self.simulation.engine.set_up_all([placement]).is_err() {
+            let problem = format!("the {width} slots from {first_slot} are not all free on route {route}");
+            return refuse(self, problem, "choose a block that is free on every link, or none");
+        }
+        self.simulation.block.placements[self.batch.start + request] = placement;
+        Ok(())
+    }
+
+    /// Lets the episode's own policy place the batch, in place of whatever was placed by hand.
+    pub fn decide(&mut self) -> Result<()> {
+        let placed = self.simulation.block.placements[self.batch.clone()].iter_mut().map(std::mem::take);
+        self.simulation.engine.release_all(placed);
+        self.simulation.decide(&mut *self.policy, self.batch.clone())
+    }
+
+    /// The route and first slot that a built-in policy would choose for a request, among this episode's candidates.
+    pub fn suggest(&mut self, policy: &str, request: usize) -> Result<Option<(usize, usize)>> {
+        let Some(asked) = self.asked(request) else { return Ok(None) };
+        let Simulation { engine, decided, .. } = &mut self.simulation;
+        let known = self.advisers.iter().position(|(text, _)| text == policy).unwrap_or(self.advisers.len());
+        if known == self.advisers.len() {
+            let mut adviser = policy::build(policy)?;
+            adviser.prepare(&mut engine.context)?;
+            self.advisers.push((policy.to_owned(), adviser));
+        }
+        self.advisers[known].1.decide(engine, &[asked], decided)?;
+        let Some(placement) = decided[0] else { return Ok(None) };
+        let routes = &self.simulation.engine.context.routes;
+        let is_it = |&route: &Route| routes.spectra(route) == routes.spectra(placement.route);
+        Ok(self.candidates(request).iter().position(is_it).map(|route| (route, placement.first())))
+    }
+
+    /// The highest slot and the fragmentation of the network now: the paper's F_s and F_eta.
+    pub fn measure(&self) -> (usize, f64) {
+        let snapshot = self.simulation.engine.occupancy.snapshot(|_, _| {});
+        (snapshot.highest_slot, snapshot.fragmentation)
+    }
+
+    /// The genetic algorithm's diversity in its last search: of the first population, then after each generation.
+    pub fn diversity(&self) -> &[f64] {
+        &self.simulation.engine.context.search.diversity
+    }
+
+    /// What was measured. Once the run is over, [`Sweep::record`](crate::Sweep::record) takes it.
+    pub fn tally(&self) -> Tally {
+        self.simulation.meter.tally(&self.simulation.engine)
+    }
+}

@@ -1,0 +1,156 @@
+//! Counts and samples of one run.
+
+use serde::{Deserialize, Serialize};
+
+use super::Conditions;
+use crate::engine::Engine;
+use crate::experiment::Timing;
+use crate::model::{Model, Request};
+use crate::plan::Reason;
+use crate::policy::Placement;
+use crate::units::LinkId;
+
+/// A run is counted in this many parts, which show how much it varies within itself.
+const PARTS: u64 = 10;
+/// Under immediate provisioning, the network is sampled about this often in a run.
+const SAMPLES: u64 = 500;
+
+/// What one run measured. Its content is private, but it can be stored and sent.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tally {
+    pub(crate) parts: Vec<Part>,
+    /// In the order of `Reason::ALL`.
+    pub(crate) reasons: Vec<u64>,
+    /// Summed over the samples.
+    pub(crate) link_utilization: Vec<f64>,
+    pub(crate) cut_short: bool,
+    pub(crate) timing: Timing,
+}
+
+/// Sums over a stretch of requests.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Part {
+    pub requests: u64,
+    pub blocked: u64,
+    pub gbps: f64,
+    pub blocked_gbps: f64,
+    pub samples: u64,
+    pub highest_slot: u64,
+    pub fragmentation: f64,
+    pub utilization: f64,
+    pub searches: u64,
+    pub generations: u64,
+}
+
+impl std::iter::Sum for Part {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), |sum, part| Self {
+            requests: sum.requests + part.requests,
+            blocked: sum.blocked + part.blocked,
+            gbps: sum.gbps + part.gbps,
+            blocked_gbps: sum.blocked_gbps + part.blocked_gbps,
+            samples: sum.samples + part.samples,
+            highest_slot: sum.highest_slot + part.highest_slot,
+            fragmentation: sum.fragmentation + part.fragmentation,
+            utilization: sum.utilization + part.utilization,
+            searches: sum.searches + part.searches,
+            generations: sum.generations + part.generations,
+        })
+    }
+}
+
+pub(super) struct Meter {
+    warmup: u64,
+    requests: u64,
+    /// The measured requests between samples; `None` samples after every batch.
+    stride: Option<u64>,
+    /// The requests decided, warm-up included.
+    pub position: u64,
+    tally: Tally,
+}
+
+impl Meter {
+    pub(super) fn new(model: &Model, Conditions { warmup, requests, .. }: Conditions, is_periodic: bool) -> Self {
+        let tally = Tally {
+            parts: vec![Part::default(); PARTS.min(requests) as usize],
+            reasons: vec![0; Reason::ALL.len()],
+            link_utilization: vec![0.0; model.graph.links()],
+            ..Tally::default()
+        };
+        Self { warmup, requests, stride: (!is_periodic).then_some((requests / SAMPLES).max(1)), position: 0, tally }
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        self.position >= self.warmup + self.requests
+    }
+
+    pub(super) fn is_warming_up(&self) -> bool {
+        self.position < self.warmup
+    }
+
+    /// The requests up to the next sample, or the start or end of measuring.
+    pub(super) fn until_next_sample(&self) -> usize {
+        let stride = self.stride.unwrap_or(1);
+        let until = match self.position.checked_sub(self.warmup) {
+            Some(measured) => (stride - measured % stride).min(self.requests - measured),
+            None => self.warmup - self.position,
+        };
+        until.min(u32::MAX.into()) as usize
+    }
+
+    /// Counts the requests just decided, and gives how many of them lie before the end of the run.
+    pub(super) fn record(&mut self, engine: &mut Engine, requests: &[Request], placements: &[Placement]) -> u64 {
+        let (start, parts) = (self.position, self.tally.parts.len() as u64);
+        let end = (start + requests.len() as u64).min(self.warmup + self.requests);
+        let (mut from, mut last_part) = (start.max(self.warmup), None);
+        while from < end {
+            let part = (from - self.warmup) * parts / self.requests;
+            let to = end.min(self.warmup + ((part + 1) * self.requests).div_ceil(parts));
+            let within = (from - start) as usize..(to - start) as usize;
+            self.count(part as usize, engine, &requests[within.clone()], &placements[within]);
+            (from, last_part) = (to, Some(part as usize));
+        }
+        let search = &mut engine.context.search;
+        let (searches, generations) = (std::mem::take(&mut search.searches), std::mem::take(&mut search.generations));
+        if let Some(part) = last_part {
+            self.tally.parts[part].searches += searches;
+            self.tally.parts[part].generations += generations;
+            if self.stride.is_none_or(|stride| (end - self.warmup).is_multiple_of(stride)) {
+                self.sample(part, engine);
+            }
+        }
+        self.position = end;
+        end - start
+    }
+
+    fn count(&mut self, part: usize, engine: &mut Engine, requests: &[Request], placements: &[Placement]) {
+        let mut sums = self.tally.parts[part];
+        sums.requests += requests.len() as u64;
+        for (&request, placement) in requests.iter().zip(placements) {
+            sums.gbps += request.gbps.0;
+            if placement.width() == 0 {
+                sums.blocked += 1;
+                sums.blocked_gbps += request.gbps.0;
+                self.tally.reasons[engine.reason(request) as usize] += 1;
+            }
+        }
+        self.tally.parts[part] = sums;
+    }
+
+    fn sample(&mut self, part: usize, engine: &Engine) {
+        let graph = &engine.context.model.graph;
+        let ways = graph.spectra_of(LinkId(0)).len() as f64;
+        let by_link = &mut self.tally.link_utilization;
+        let snapshot =
+            engine.occupancy.snapshot(|spectrum, used| by_link[usize::from(graph.link_of(spectrum))] += used / ways);
+        let part = &mut self.tally.parts[part];
+        part.samples += 1;
+        part.highest_slot += snapshot.highest_slot as u64;
+        part.fragmentation += snapshot.fragmentation;
+        part.utilization += snapshot.utilization;
+    }
+
+    pub(super) fn tally(&self, engine: &Engine) -> Tally {
+        Tally { cut_short: engine.context.search.cut_short, ..self.tally.clone() }
+    }
+}

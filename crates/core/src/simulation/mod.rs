@@ -1,0 +1,137 @@
+//! One policy under dynamic traffic.
+
+mod block;
+mod episode;
+mod meter;
+mod source;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) use self::block::Block;
+pub use self::episode::{Episode, Waiting};
+use self::meter::Meter;
+pub(crate) use self::meter::Part;
+pub use self::meter::Tally;
+use self::source::Source;
+pub(crate) use self::source::recorded_load;
+use crate::engine::{Engine, Overlap};
+use crate::error::Result;
+use crate::model::Model;
+use crate::policy::{AnyPolicy, Placement, Policy};
+use crate::progress::Progress;
+use crate::scenario::Provisioning;
+use crate::units::Erlang;
+
+/// What sets one run of a scenario apart.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Conditions {
+    pub load: Erlang,
+    pub seed: u64,
+    pub replication: u64,
+    pub warmup: u64,
+    pub requests: u64,
+}
+
+/// The request loop under immediate provisioning.
+#[inline(always)]
+pub(crate) fn serve_each<const W: usize>(
+    policy: &mut impl Policy,
+    engine: &mut Engine,
+    block: &mut Block,
+    steps: Range<usize>,
+) -> Result<(), Overlap> {
+    for step in steps {
+        for leaving in block.due(step) {
+            engine.release::<W>(leaving);
+        }
+        if let Some(placement) = policy.choose::<W>(&engine.occupancy, &mut engine.context, block.requests[step]) {
+            engine.set_up::<W>(placement)?;
+            block.placements[step] = placement;
+        }
+    }
+    Ok(())
+}
+
+pub(crate) struct Simulation {
+    engine: Engine,
+    source: Source,
+    block: Block,
+    /// The first request of the block that is not yet decided.
+    step: usize,
+    is_periodic: bool,
+    meter: Meter,
+    decided: Vec<Option<Placement>>,
+}
+
+impl Simulation {
+    pub(crate) fn new(model: &Arc<Model>, policy: &mut dyn AnyPolicy, conditions: Conditions) -> Result<Self> {
+        let is_periodic = model.scenario.traffic.provisioning == Provisioning::Periodic;
+        Ok(Self {
+            engine: Engine::new(model, policy, conditions.seed, conditions.replication)?,
+            source: Source::new(model, conditions)?,
+            block: Block::default(),
+            step: 0,
+            is_periodic,
+            meter: Meter::new(model, conditions, is_periodic),
+            decided: Vec::new(),
+        })
+    }
+
+    pub(crate) fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
+    /// Runs to the end; `None` if it was stopped first.
+    pub(crate) fn run(&mut self, policy: &mut dyn AnyPolicy, progress: &Progress) -> Result<Option<Tally>> {
+        self.engine.context.search.progress = progress.clone();
+        while !self.meter.is_done() {
+            let steps = if self.is_periodic {
+                let batch = self.open_batch()?;
+                self.decide(policy, batch.clone())?;
+                batch
+            } else {
+                self.keep_block_filled()?;
+                let steps = self.step..self.block.requests.len().min(self.step + self.meter.until_next_sample());
+                policy.serve_each(&mut self.engine, &mut self.block, steps.clone())?;
+                steps
+            };
+            progress.advance(self.close(steps));
+            if progress.is_stopped() {
+                return Ok(None);
+            }
+        }
+        Ok(Some(self.meter.tally(&self.engine)))
+    }
+
+    fn keep_block_filled(&mut self) -> Result<()> {
+        if self.step == self.block.requests.len() {
+            self.block.refill(&mut self.source)?;
+            self.engine.context.routes.recycle(self.block.carried().map(|placement| placement.route));
+            self.step = 0;
+        }
+        Ok(())
+    }
+
+    /// Moves on to the next provisioning time, and gives the requests that wait for it.
+    fn open_batch(&mut self) -> Result<Range<usize>> {
+        self.keep_block_filled()?;
+        self.engine.release_all(self.block.due(self.step));
+        Ok(self.step..if self.is_periodic { self.block.end_of_batch(self.step) } else { self.step + 1 })
+    }
+
+    fn decide(&mut self, policy: &mut dyn AnyPolicy, batch: Range<usize>) -> Result<()> {
+        policy.decide(&mut self.engine, &self.block.requests[batch.clone()], &mut self.decided)?;
+        self.engine.set_up_all(self.decided.iter().flatten().copied())?;
+        for (placement, decided) in self.block.placements[batch].iter_mut().zip(&self.decided) {
+            *placement = decided.unwrap_or_default();
+        }
+        Ok(())
+    }
+
+    /// Counts decided requests, and gives how many of them belong to the run.
+    fn close(&mut self, steps: Range<usize>) -> u64 {
+        self.step = steps.end;
+        self.meter.record(&mut self.engine, &self.block.requests[steps.clone()], &self.block.placements[steps])
+    }
+}

@@ -1,0 +1,183 @@
+use std::sync::Arc;
+
+use super::mask::block_word;
+use super::{Mask, with_words, words_for};
+use crate::routing::{Graph, Hops};
+use crate::scenario::Grid;
+
+/// A link's spectrum or, with separate directions, one of its two.
+pub(crate) type SpectrumId = u16;
+
+/// The free slots of every spectrum. `W` in its methods is always [`Self::words`].
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Occupancy {
+    words: usize,
+    slots: usize,
+    free: Vec<u64>,
+    /// All but the reserved slots.
+    usable: Arc<[u64]>,
+}
+
+/// The measures of a network at one moment.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Snapshot {
+    /// F_s, equation (4).
+    pub highest_slot: usize,
+    /// F_eta, equation (7).
+    pub fragmentation: f64,
+    pub utilization: f64,
+}
+
+/// Equation (6), for a band with `free` slots, of which `longest` are in one run.
+#[inline(always)]
+fn fragmentation(longest: usize, free: usize) -> f64 {
+    (free - longest) as f64 / free.max(1) as f64
+}
+
+impl Occupancy {
+    pub(crate) fn empty(grid: &Grid, graph: &Graph) -> Self {
+        let words = words_for(grid.slots);
+        let reserve = |mask: &mut [u64], first: usize, last: usize| {
+            (first / 64..=last / 64).for_each(|index| mask[index] &= !block_word(first, last + 1 - first, index));
+        };
+        let mut everywhere: Vec<u64> = (0..words).map(|index| block_word(0, grid.slots, index)).collect();
+        for range in grid.reserved.iter().filter(|range| range.links.is_none()) {
+            reserve(&mut everywhere, range.first_slot, range.last_slot);
+        }
+        let mut free = everywhere.repeat(graph.spectra());
+        for range in &grid.reserved {
+            for spectrum in range.links.iter().flatten().flat_map(|&link| graph.spectra_of(link)) {
+                reserve(&mut free[spectrum * words..], range.first_slot, range.last_slot);
+            }
+        }
+        Self { words, slots: grid.slots, usable: free.as_slice().into(), free }
+    }
+
+    pub(crate) fn words(&self) -> usize {
+        self.words
+    }
+
+    pub(crate) fn slots(&self) -> usize {
+        self.slots
+    }
+
+    pub(crate) fn spectra(&self) -> usize {
+        self.free.len() / self.words
+    }
+
+    /// Becomes equal to `other`, without allocating after the first time.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        if Arc::ptr_eq(&self.usable, &other.usable) {
+            self.free.copy_from_slice(&other.free);
+        } else {
+            *self = other.clone();
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn free<const W: usize>(&self, spectrum: SpectrumId) -> Mask<W> {
+        Mask(self.free.as_chunks().0[usize::from(spectrum)])
+    }
+
+    #[inline(always)]
+    pub(crate) fn usable<const W: usize>(&self, spectrum: SpectrumId) -> Mask<W> {
+        Mask(self.usable.as_chunks().0[usize::from(spectrum)])
+    }
+
+    #[inline(always)]
+    pub(crate) fn used<const W: usize>(&self, spectrum: SpectrumId) -> Mask<W> {
+        self.usable(spectrum) & !self.free(spectrum)
+    }
+
+    /// The slots that are free on every hop.
+    #[inline(always)]
+    pub(crate) fn free_along<const W: usize>(&self, hops: &Hops) -> Mask<W> {
+        let mut free = Mask::FULL;
+        for group in hops {
+            for &spectrum in group {
+                free = free & self.free(spectrum);
+            }
+        }
+        free
+    }
+
+    /// Whether the block has some width, lies in the grid and is free on every hop.
+    #[inline(always)]
+    pub(crate) fn has_room<const W: usize>(&self, hops: &Hops, first: usize, width: usize) -> bool {
+        width > 0 && first + width <= self.slots && (Mask::<W>::block(first, width) & !self.free_along(hops)).is_empty()
+    }
+
+    /// Occupies a block for which there is room.
+    #[inline(always)]
+    pub(crate) fn take<const W: usize>(&mut self, hops: &Hops, first: usize, width: usize) {
+        self.change::<W>(hops, first, width, |free, block| free & !block);
+    }
+
+    /// Frees a block that was taken.
+    #[inline(always)]
+    pub(crate) fn give<const W: usize>(&mut self, hops: &Hops, first: usize, width: usize) {
+        self.change::<W>(hops, first, width, |free, block| free | block);
+    }
+
+    #[inline(always)]
+    fn change<const W: usize>(&mut self, hops: &Hops, first: usize, width: usize, apply: impl Fn(u64, u64) -> u64) {
+        let masks = self.free.as_chunks_mut::<W>().0;
+        if W <= 2 {
+            let block = Mask::<W>::block(first, width);
+            for group in hops {
+                for &spectrum in group {
+                    let mask = &mut masks[usize::from(spectrum)];
+                    (0..W).for_each(|index| mask[index] = apply(mask[index], block.0[index]));
+                }
+            }
+            return;
+        }
+        for (index, block) in (first / 64..(first + width).div_ceil(64)).map(|i| (i, block_word(first, width, i))) {
+            for &spectrum in hops.as_flattened() {
+                let word = &mut masks[usize::from(spectrum)][index];
+                *word = apply(*word, block);
+            }
+        }
+    }
+
+    /// F_s of one spectrum, counted from 1.
+    pub(crate) fn highest_slot_on<const W: usize>(&self, spectrum: SpectrumId) -> usize {
+        self.used::<W>(spectrum).highest().map_or(0, |slot| slot + 1)
+    }
+
+    /// Equation (6) for the worst band of one spectrum.
+    pub(crate) fn fragmentation_on<const W: usize>(&self, spectrum: SpectrumId) -> f64 {
+        let mut runs = self.free::<W>(spectrum).runs().peekable();
+        let of_band = |band: std::ops::Range<usize>| {
+            let (mut longest, mut free) = (0, 0);
+            while let Some(run) = runs.next_if(|run| run.start < band.end) {
+                longest = run.len().max(longest);
+                free += run.len();
+            }
+            fragmentation(longest, free)
+        };
+        self.usable::<W>(spectrum).runs().map(of_band).fold(0.0, f64::max)
+    }
+
+    /// Measures the network, and tells `each` the fraction of each spectrum in use.
+    pub(crate) fn snapshot(&self, mut each: impl FnMut(SpectrumId, f64)) -> Snapshot {
+        let mut snapshot = Snapshot::default();
+        let (mut all_used, mut all_usable) = (0, 0);
+        with_words!(self.words, W => for spectrum in 0..self.spectra() as SpectrumId {
+            let (used, usable) = (self.used::<W>(spectrum).count(), self.usable::<W>(spectrum).count());
+            each(spectrum, used as f64 / usable.max(1) as f64);
+            (all_used, all_usable) = (all_used + used, all_usable + usable);
+            snapshot.highest_slot = self.highest_slot_on::<W>(spectrum).max(snapshot.highest_slot);
+            snapshot.fragmentation = self.fragmentation_on::<W>(spectrum).max(snapshot.fragmentation);
+        });
+        Snapshot { utilization: all_used as f64 / all_usable.max(1) as f64, ..snapshot }
+    }
+
+    /// The most usable slots in a row on any spectrum.
+    pub(crate) fn widest_band(&self) -> usize {
+        with_words!(self.words, W => {
+            let bands = (0..self.spectra() as SpectrumId).flat_map(|spectrum| self.usable::<W>(spectrum).runs());
+            bands.map(|band| band.len()).max().unwrap_or(0)
+        })
+    }
+}
