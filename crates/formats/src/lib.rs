@@ -1,1 +1,42 @@
-//! Reads and writes the files that users hold.
+//! Reads the files that people have, and writes the ones that their other tools take.
+//!
+//! Every loader recognises a file by its content, takes `-` for standard input, and returns with the value a
+//! [`Reading`] that says what was assumed. Show its warnings to the user.
+//!
+//! ```
+//! use lightloom_formats::{Options, load_scenario, scenario_to_toml};
+//!
+//! let scenario = load_scenario("deeprmsa-nsfnet", &Options::default())?.value;
+//! assert!(scenario_to_toml(&scenario)?.contains("slots = 100"));
+//! # Ok::<(), lightloom_core::Error>(())
+//! ```
+
+mod atomic;
+mod demands;
+mod dialect;
+mod draft;
+mod export;
+mod input;
+pub mod limits;
+mod modes;
+mod names;
+mod network;
+mod plan;
+mod reading;
+mod scenario;
+mod state;
+mod table;
+mod trace;
+
+pub use crate::atomic::write_atomically;
+pub use crate::demands::{load_demands, load_matrix};
+pub use crate::export::{
+    Cell, GnpyRequests, NetworkFormat, network_to_text, plan_to_csv, plan_to_gnpy, plan_to_xlsx, table_to_csv,
+};
+pub use crate::modes::load_modes;
+pub use crate::network::load_network;
+pub use crate::plan::load_plan;
+pub use crate::reading::{Loaded, Options, Reading};
+pub use crate::scenario::{load_scenario, scenario_to_toml};
+pub use crate::state::load_state;
+pub use crate::trace::load_trace;

@@ -1,0 +1,193 @@
+//! Networks in tables: lists of links with or without a header or counts, distance matrices, and sheets of nodes.
+
+use std::collections::{HashMap, HashSet};
+
+use lightloom_core::{Error, Result};
+
+use super::gnpy;
+use crate::draft::{Draft, Listing, Site, Span};
+use crate::names::loose;
+use crate::reading::{Reading, clipped};
+use crate::table::vocabulary::{LATITUDE, LENGTH, LINK_ID, LONGITUDE, NAME, NODE_ID, NOT_LENGTH, SOURCE, TARGET};
+use crate::table::{Layout, Matrix, Quantity, Role, Row, Table, degrees};
+
+pub(crate) fn read(sheets: &[Table], reading: &mut Reading) -> Result<Draft> {
+    if let Some(draft) = gnpy::read_workbook(sheets)? {
+        return Ok(draft);
+    }
+    let fits = |sheet: &Table| sheet.has_columns(&[&SOURCE, &TARGET, &LENGTH]) || Matrix::find(sheet).is_some();
+    let table = Table::choose(sheets, "link edge fib span dist topo network", fits, reading);
+    let mut ends = Ends::default();
+    if let Some(matrix) = Matrix::find(table) {
+        reading.format += ", a distance matrix";
+        return read_matrix(&matrix);
+    }
+    reading.format += ", a list of links";
+    let is_of_nodes = |sheet: &&Table| !std::ptr::eq(*sheet, table) && sheet.has_columns(&[&LONGITUDE, &LATITUDE]);
+    if let Some(nodes) = sheets.iter().find(is_of_nodes) {
+        ends.list(nodes)?;
+    }
+    read_list(Layout::new(table, &[&SOURCE, &TARGET, &LENGTH, &LINK_ID])?, ends)
+}
+
+/// How the account words the `unit` that a column or attribute states.
+pub(super) fn length_unit(unit: &str, is_bare: bool) -> String {
+    match Quantity::Length.factor(unit) {
+        _ if is_bare => "km, assumed".to_owned(),
+        None | Some(1.0) => "km".to_owned(),
+        Some(_) => format!("{unit}, converted to km"),
+    }
+}
+
+fn read_matrix(matrix: &Matrix) -> Result<Draft> {
+    let (mut draft, mut about) = (Draft::new("", Listing::Unstated), Reading::default());
+    for node in 0..matrix.size {
+        draft.add_site(Site::new(
+            matrix.names.as_ref().map_or((node + 1).to_string(), |names| names[node].to_owned()),
+        ))?;
+    }
+    let numbers = matrix.numbers(Quantity::Length);
+    matrix.each(&numbers, &mut about, |ends, km| draft.add_span(Span::new(ends, Some(km))))?;
+    if numbers.any_bare() && draft.spans.iter().all(|span| span.km == Some(1.0)) {
+        draft.spans.iter_mut().for_each(|span| span.km = None);
+    }
+    if matrix.names.is_none() {
+        about.note("the nodes are numbered from 1, in the order of the rows");
+    }
+    about.units = Some(length_unit("", numbers.any_bare()));
+    draft.about_links = about;
+    Ok(draft)
+}
+
+fn read_list(mut layout: Layout, mut ends: Ends) -> Result<Draft> {
+    let counts = take_counts(&mut layout);
+    let (source, target) = (layout.take(&SOURCE)?, layout.take(&TARGET)?);
+    let (length, id) = (layout.take(&LENGTH)?, layout.take(&LINK_ID)?);
+    let name = layout.take(&Role { words: "name linkname", quantity: None })?;
+    let [source, target] = layout.ends_or_guess([source, target], 2, &mut ends.draft.about_links)?;
+    let length =
+        length.or_else(|| layout.guess_number(target, &NOT_LENGTH, "length in km", &mut ends.draft.about_links));
+    let numbers = layout.numbers(length, Quantity::Length);
+    if ends.draft.sites.is_empty() {
+        ends.number_in_order(&layout.body, [source, target])?;
+    }
+    let mut ids = HashMap::new();
+    for &row in &layout.body {
+        row.read(|| {
+            let pair = [ends.find(row.name(source, "source")?, row)?, ends.find(row.name(target, "target")?, row)?];
+            if pair[0] == pair[1] {
+                let problem = format!("source and target are both `{}`", clipped(row.cell(source)));
+                return Err(Error::new(problem, "correct one end, or remove the row"));
+            }
+            let [id, name] = [id, name].map(|column| Some(row.cell(column)).filter(|cell| !cell.is_empty()));
+            if let Some((earlier, other)) = id.and_then(|id| ids.insert(id, (row.number(), pair)))
+                && other != [pair[1], pair[0]]
+            {
+                let problem = format!("the id `{}` is that of row {earlier} too", clipped(id.unwrap_or_default()));
+                return Err(Error::new(problem, "give each link its own id"));
+            }
+            let (id, name, km) = (id.map(String::from), name.map(String::from), numbers.optional(row.cell(length))?);
+            ends.draft.add_span(Span { id, name, row: Some(row.number()), ..Span::new(pair, km) })
+        })?;
+    }
+    let Ends { mut draft, respelled, unlisted, .. } = ends;
+    let about = &mut draft.about_links;
+    about.warn_all(
+        "names that differ only in letter case, width, spacing or a full stop were taken as one node",
+        respelled,
+    );
+    about.warn_all("nodes are missing from the sheet of nodes", unlisted);
+    if let Some(column) = length {
+        let unit = &layout.labels[column].unit;
+        (about.lengths, about.units) = (Some(layout.describe(column)), Some(length_unit(unit, numbers.any_bare())));
+        if numbers.any_bare() && !unit.is_empty() {
+            about.warn(format!("`{unit}` is no known unit, so the lengths were taken as km"));
+        }
+    }
+    let (nodes, rows) = (draft.sites.len(), draft.spans.len());
+    if let Some([stated_nodes, stated_links]) =
+        counts.filter(|&[n, m]| n != nodes || (m != rows && m.saturating_mul(2) != rows))
+    {
+        about.warn(format!(
+            "the file counts {stated_nodes} nodes and {stated_links} links, but lists {nodes} and {rows}"
+        ));
+    }
+    layout.account(about);
+    Ok(draft)
+}
+
+/// Takes the numbers of nodes and links, on one line or two, from the top of a list without a header.
+fn take_counts(layout: &mut Layout) -> Option<[usize; 2]> {
+    let whole = |rows: &[Row]| -> Option<Vec<usize>> {
+        rows.iter().flat_map(|row| row.cells()).map(|cell| cell.parse().ok()).collect()
+    };
+    if let Some(Ok(counts)) = whole(&layout.above).map(<[usize; 2]>::try_from) {
+        layout.above.clear();
+        return Some(counts);
+    }
+    // Without lengths the counts look like a link, but one from the number of nodes.
+    let (first, rest) = layout.body.split_first().filter(|_| layout.header.is_none() && layout.labels.len() == 2)?;
+    let [nodes, links] = whole(&[*first])?.try_into().ok()?;
+    let named: HashSet<_> = rest.iter().flat_map(|row| row.cells()).collect();
+    let fits = nodes == named.len()
+        && (links == rest.len() || links.saturating_mul(2) == rest.len() || !named.contains(first.cell(1)));
+    fits.then(|| layout.body.remove(0)).map(|_| [nodes, links])
+}
+
+/// The nodes that the rows name.
+#[derive(Default)]
+struct Ends {
+    draft: Draft,
+    by_loose_name: HashMap<String, usize>,
+    are_listed: bool,
+    respelled: Vec<String>,
+    unlisted: Vec<String>,
+}
+
+impl Ends {
+    /// Takes names and coordinates from a sheet of nodes, such as TopologyBench has.
+    fn list(&mut self, sheet: &Table) -> Result<()> {
+        let mut layout = Layout::new(sheet, &[&NODE_ID, &NAME, &LONGITUDE, &LATITUDE])?;
+        let (id, name, axes) =
+            (layout.take(&NODE_ID)?, layout.take(&NAME)?, [layout.take(&LONGITUDE)?, layout.take(&LATITUDE)?]);
+        let key = id.or(name).or(layout.free().first().copied());
+        for &row in &layout.body {
+            let [east, north] = axes.map(|column| degrees(row.cell(column)));
+            let (label, position) = (Some(row.cell(name).to_owned()), east.zip(north).map(Into::into));
+            let site =
+                row.read(|| self.draft.add_site(Site { label, position, ..Site::new(row.name(key, "node")?) }))?;
+            for spelling in [row.cell(key), row.cell(name)] {
+                self.by_loose_name.entry(loose(spelling)).or_insert(site);
+            }
+        }
+        (self.draft.is_geographic, self.are_listed) = (true, true);
+        Ok(())
+    }
+
+    /// Where all names are numbers, the nodes take their order.
+    fn number_in_order(&mut self, rows: &[Row], columns: [usize; 2]) -> Result<()> {
+        let names = rows.iter().flat_map(|row| columns.map(|column| row.cell(column)));
+        let numbered = names
+            .map(|name| Some((name.parse::<u64>().ok()?, name)))
+            .collect::<Option<std::collections::BTreeSet<_>>>();
+        for (_, name) in numbered.unwrap_or_default() {
+            self.draft.site_or_new(name)?;
+        }
+        Ok(())
+    }
+
+    fn find(&mut self, name: &str, row: Row) -> Result<usize> {
+        if let Some(site) = self.draft.get_site(name) {
+            return Ok(site);
+        }
+        if let Some(&site) = self.by_loose_name.get(&loose(name)) {
+            let usual = self.draft.sites[site].name();
+            self.respelled.extend((usual != name).then(|| format!("`{name}` (row {}) is `{usual}`", row.number())));
+            return Ok(site);
+        }
+        let site = self.draft.add_site(Site::new(name))?;
+        self.by_loose_name.insert(loose(name), site);
+        self.unlisted.extend(self.are_listed.then(|| name.to_owned()));
+        Ok(site)
+    }
+}

@@ -1,0 +1,83 @@
+//! One file for each format that holds a network or demands. Each fills a [`Draft`].
+
+mod attributes;
+mod gml;
+pub(crate) mod gnpy;
+mod graphml;
+mod link_table;
+mod net2plan;
+mod node_link;
+mod sndlib;
+mod xml;
+
+use lightloom_core::{Error, Result};
+
+pub(crate) use self::link_table::read as read_link_table;
+use crate::draft::Draft;
+use crate::input::tree::Tree;
+use crate::input::{Syntax, check_values};
+use crate::reading::{clipped, listed};
+
+/// Reads any format but the tables and our own documents.
+pub(crate) fn read(syntax: Syntax, text: &str) -> Result<Draft> {
+    match syntax {
+        Syntax::Json => read_json(&json(text)?),
+        Syntax::Xml => read_xml(xml::parse(text)?.root_element()),
+        Syntax::Gml => gml::read(text),
+        Syntax::Sndlib => sndlib::read_native(text),
+        Syntax::Toml | Syntax::Table => Err(Error::new(
+            format!("this is {}, which holds no demands", syntax.name()),
+            "give a list such as the CSV `id,source,target,gbps`",
+        )),
+    }
+}
+
+pub(crate) fn json(text: &str) -> Result<Tree> {
+    check_values(text, [b',', b'['])?;
+    Tree::from_json(text)
+}
+
+fn read_json(tree: &Tree) -> Result<Draft> {
+    // GNPy's YANG form wraps the document in the name of its module.
+    let inner = match tree.entries() {
+        [(key, inner @ Tree::Map(_))] if key.contains(':') => inner,
+        _ => tree,
+    };
+    if inner.has("elements") && inner.has("connections") {
+        return gnpy::read_network(inner);
+    }
+    if inner.has("path-request") {
+        return gnpy::read_services(inner);
+    }
+    if inner.has("response") {
+        let problem = format!("this is GNPy's answer, with {} responses", inner.get("response").items().len());
+        return Err(Error::new(problem, "give the network or the service file that GNPy was given"));
+    }
+    if crate::modes::is_rate_table(tree) {
+        let problem = format!("this is a Flex Net Sim bit-rate table, with {} rates", tree.entries().len());
+        return Err(Error::new(problem, "name it in a scenario file, as `modes = \"FILE\"` under [transmission]"));
+    }
+    if tree.has("links") || tree.has("edges") {
+        return node_link::read(tree);
+    }
+    let keys = listed(tree.entries().iter().map(|(key, _)| format!("`{key}`")));
+    Err(Error::new(
+        format!(
+            "this JSON is in no known format{}",
+            keys.map(|keys| format!(" (its keys are {keys})")).unwrap_or_default()
+        ),
+        "give node-link JSON with `nodes` and `links`, a GNPy network or service file, or a table",
+    ))
+}
+
+fn read_xml(root: xml::Element) -> Result<Draft> {
+    match root.tag_name().name() {
+        "graphml" => graphml::read(root),
+        "network" if xml::child(root, "networkStructure").is_some() => sndlib::read_xml(root),
+        "network" => net2plan::read(root),
+        other => Err(Error::new(
+            format!("this XML starts with <{}>, which is no known format", clipped(other)),
+            "give GraphML, SNDlib XML, a Net2Plan file, or a table",
+        )),
+    }
+}

@@ -1,0 +1,11 @@
+//! What is handed on to spreadsheets, graph tools and GNPy.
+
+mod gnpy;
+mod network;
+mod plan;
+mod table;
+
+pub use self::gnpy::{GnpyRequests, plan_to_gnpy};
+pub use self::network::{NetworkFormat, network_to_text};
+pub use self::plan::{plan_to_csv, plan_to_xlsx};
+pub use self::table::{Cell, table_to_csv};

@@ -1,0 +1,128 @@
+//! The sheets of an xlsx or xls workbook, as tables of text.
+
+use std::fmt::Display;
+use std::io::{self, Cursor, Read};
+
+use calamine::{Data, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
+use lightloom_core::{Error, Result};
+
+use crate::limits;
+use crate::reading::{Reading, clipped};
+use crate::table::Table;
+
+/// The visible sheets that hold anything; `None` if the bytes are not a workbook.
+pub(super) fn read(bytes: &[u8], reading: &mut Reading) -> Result<Option<Vec<Table>>> {
+    let (format, mut sheets) = match bytes {
+        [b'P', b'K', 3, 4, ..] => ("xlsx", xlsx(bytes, reading)?),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => ("xls", xls(bytes, reading)?),
+        _ => return Ok(None),
+    };
+    reading.format = format.to_owned();
+    sheets.retain(|sheet| sheet.rows().next().is_some());
+    if sheets.is_empty() {
+        return Err(Error::new("the workbook is empty", "check that it was saved with its values"));
+    }
+    Ok(Some(sheets))
+}
+
+fn damaged(error: impl Display) -> Error {
+    let problem = format!("the workbook cannot be read ({})", clipped(&error.to_string()));
+    Error::new(problem, "open it in a spreadsheet and save it as xlsx, without a password")
+}
+
+fn visible(sheets: &[calamine::Sheet], reading: &mut Reading) -> Result<Vec<String>> {
+    limits::check("sheets", sheets.len(), limits::SHEETS)?;
+    let sheets = sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    let (shown, hidden): (Vec<_>, Vec<_>) = sheets.partition(|sheet| sheet.visible == SheetVisible::Visible);
+    reading.note_all("hidden sheets were skipped", hidden.iter().map(|sheet| &sheet.name));
+    Ok(shown.iter().map(|sheet| sheet.name.clone()).collect())
+}
+
+fn xlsx(bytes: &[u8], reading: &mut Reading) -> Result<Vec<Table>> {
+    check_unpacked_size(bytes)?;
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut sheets = Sheets::default();
+    for name in visible(workbook.sheets_metadata(), reading)? {
+        // Cell by cell, since a range would allocate the whole rectangle that the sheet claims.
+        let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
+        sheets.start(name.clone());
+        while let Some(cell) = cells.next_cell().map_err(damaged)? {
+            let (row, column) = cell.get_position();
+            sheets.put(row as usize, column as usize, &cell.get_value().clone().into())?;
+        }
+    }
+    Ok(sheets.tables)
+}
+
+fn xls(bytes: &[u8], reading: &mut Reading) -> Result<Vec<Table>> {
+    let mut options = XlsOptions::default();
+    options.max_cells = limits::UNPACKED_BYTES / size_of::<Data>();
+    let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?;
+    let mut sheets = Sheets::default();
+    for name in visible(workbook.sheets_metadata(), reading)? {
+        let range = workbook.worksheet_range(&name).map_err(damaged)?;
+        let (top, left) = range.start().unwrap_or_default();
+        sheets.start(name);
+        for (row, column, value) in range.used_cells() {
+            sheets.put(top as usize + row, left as usize + column, value)?;
+        }
+    }
+    Ok(sheets.tables)
+}
+
+/// Refuses what the archive says is too large, and then any part that is larger than it says.
+fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    if archive.index_for_name("[Content_Types].xml").is_none() {
+        return Err(Error::new("this is a zip archive, but not an xlsx workbook", "unpack it, or save it as xlsx"));
+    }
+    let mut total = 0u64;
+    for index in 0..archive.len() {
+        total = total.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
+    }
+    if total > limits::UNPACKED_BYTES as u64 {
+        let problem = format!("the workbook unpacks to more than {} MiB", limits::UNPACKED_BYTES >> 20);
+        return Err(Error::new(problem, "that is the limit, so save the sheet as CSV"));
+    }
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        let stated = part.size();
+        if io::copy(&mut part.take(stated + 1), &mut io::sink()).map_err(damaged)? > stated {
+            return Err(damaged("a part is larger than it says"));
+        }
+    }
+    Ok(())
+}
+
+/// Sheets being filled, under one limit for them all.
+#[derive(Default)]
+struct Sheets {
+    tables: Vec<Table>,
+    cells: usize,
+    bytes: usize,
+}
+
+impl Sheets {
+    fn start(&mut self, name: String) {
+        self.tables.push(Table::sheet(name));
+    }
+
+    fn put(&mut self, row: usize, column: usize, value: &Data) -> Result<()> {
+        let text = match value {
+            Data::Empty => return Ok(()),
+            // A spreadsheet turns `1-2` into a date; its serial number must not pass for a length or a name.
+            Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => Table::DATE.to_owned(),
+            Data::String(text) if !text.is_ascii() => {
+                unicode_normalization::UnicodeNormalization::nfc(text.chars()).collect()
+            }
+            _ => value.to_string(),
+        };
+        let Some(table) = self.tables.last_mut() else { return Ok(()) };
+        self.bytes += text.len();
+        limits::check("bytes of text in the workbook", self.bytes, limits::UNPACKED_BYTES)?;
+        let before = table.cell_count();
+        table.put(row + 1, column, &text)?;
+        self.cells += table.cell_count() - before;
+        limits::check("cells", self.cells, limits::CELLS)
+    }
+}

@@ -1,0 +1,23 @@
+//! The largest files taken, beside [`lightloom_core::limits`]. A later release may raise these.
+
+use lightloom_core::{Error, Result};
+
+/// Bytes in a file.
+pub const FILE_BYTES: usize = 256 << 20;
+/// Bytes in a workbook once it is unpacked.
+pub const UNPACKED_BYTES: usize = 256 << 20;
+/// Sheets in a workbook.
+pub const SHEETS: usize = 1_000;
+/// Cells in a table, or in all the sheets of a workbook.
+pub const CELLS: usize = 40_000_000;
+/// Values, tags and attributes in a JSON, XML, GML or TOML file. Plans and results are exempt.
+pub const VALUES: usize = 5_000_000;
+/// Levels of nesting.
+pub const NESTING: usize = 64;
+
+pub(crate) fn check(what: &str, count: usize, most: usize) -> Result<()> {
+    if count <= most {
+        return Ok(());
+    }
+    Err(Error::new(format!("there are more than {most} {what}"), "that is the limit, so give fewer"))
+}

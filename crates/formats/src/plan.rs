@@ -1,0 +1,83 @@
+//! Our own JSON documents: plans, and the scenario that any plan or result carries.
+
+use std::path::Path;
+
+use lightloom_core::{Error, Plan, Result, SCHEMA, Scenario, limits as model};
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
+
+use crate::input::tree::json_error;
+use crate::input::{self, Document, Syntax};
+use crate::limits;
+use crate::reading::Loaded;
+
+/// Loads a plan's JSON. Its scenario is checked; its lightpaths are left for `verify` to judge.
+pub fn load_plan(file: impl AsRef<Path>) -> Result<Loaded<Plan>> {
+    input::load(file.as_ref(), |document, reading| {
+        reading.format = "plan JSON".to_owned();
+        match document {
+            Document::Text(Syntax::Json, text) => plan_from_json(&text),
+            _ => Err(not_a_plan("it is not JSON")),
+        }
+    })
+}
+
+/// A first look, which builds nothing: a list of `IgnoredAny` only counts.
+#[derive(Deserialize)]
+struct Outline {
+    schema: Option<f64>,
+    scenario: Option<IgnoredAny>,
+    network: Option<std::collections::BTreeMap<String, IgnoredAny>>,
+    lightpaths: Option<Vec<IgnoredAny>>,
+}
+
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
+    serde_json::from_str(text).map_err(|error| json_error(&error))
+}
+
+fn outline(text: &str) -> Result<Outline> {
+    let outline: Outline = parse(text)?;
+    match outline.schema {
+        Some(schema) if schema > SCHEMA.into() => Err(Error::new(
+            format!("the file has schema {schema}, and this release reads up to schema {SCHEMA}"),
+            "upgrade lightloom",
+        )),
+        Some(schema) if schema < 1.0 => {
+            Err(Error::new(format!("the file has schema {schema}"), "schemas count from 1"))
+        }
+        _ => Ok(outline),
+    }
+}
+
+fn not_a_plan(reason: &str) -> Error {
+    Error::new(format!("this is not a plan: {reason}"), "give what `lightloom plan --format json` wrote")
+}
+
+pub(crate) fn holds_scenario(text: &str) -> bool {
+    (text.contains("\"scenario\"") || text.contains("\"network\""))
+        && parse::<Outline>(text).is_ok_and(|outline| outline.scenario.is_some() || outline.network.is_some())
+}
+
+pub(crate) fn plan_from_json(text: &str) -> Result<Plan> {
+    let lightpaths = outline(text)?.lightpaths.ok_or_else(|| not_a_plan("it has no `lightpaths`"))?;
+    limits::check("lightpaths", lightpaths.len(), model::DEMANDS)?;
+    let plan: Plan = parse(text)?;
+    plan.scenario.validate().map_err(|error| error.at("scenario"))?;
+    Ok(plan)
+}
+
+/// The scenario of a plan or result, or one that stands alone.
+pub(crate) fn scenario_from_json(text: &str) -> Result<Scenario> {
+    #[derive(Deserialize)]
+    struct Carrier {
+        scenario: Scenario,
+    }
+    match outline(text)? {
+        Outline { scenario: Some(_), .. } => parse::<Carrier>(text).map(|carrier| carrier.scenario),
+        Outline { network: Some(_), .. } => parse(text),
+        _ => Err(Error::new(
+            "this JSON holds no `scenario`",
+            "give a result, a plan or a TOML file; a network goes to --network",
+        )),
+    }
+}

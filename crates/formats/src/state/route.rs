@@ -1,0 +1,172 @@
+//! A lightpath's route, from the nodes or the links that a row lists.
+
+use std::collections::HashMap;
+
+use lightloom_core::{Error, LinkId, Network, NodeId, Result};
+
+use crate::names::Names;
+use crate::reading::clipped;
+use crate::table::vocabulary::{LINKS, ROUTE, SOURCE, TARGET};
+use crate::table::{Layout, Row};
+
+/// Between the nodes of a route that we write. A spreadsheet would take `1-2-4` for a date.
+pub(crate) const ARROW: &str = " > ";
+const SEPARATORS: [&str; 14] = [ARROW, "<->", "->", "→", ">", "|", ";", ",", " - ", "–", "-", "/", "\n", " "];
+/// The most pieces that a name is cut into by a separator that it holds itself.
+const PIECES: usize = 6;
+
+pub(crate) fn links_text(links: &[LinkId]) -> String {
+    links.iter().map(LinkId::to_string).collect::<Vec<_>>().join(ARROW)
+}
+
+pub(super) struct RouteColumns<'a> {
+    names: Names<'a>,
+    between: HashMap<[NodeId; 2], Vec<LinkId>>,
+    by_name: HashMap<&'a str, Option<LinkId>>,
+    route: Option<usize>,
+    links: Option<usize>,
+    ends: [Option<usize>; 2],
+}
+
+impl<'a> RouteColumns<'a> {
+    pub fn take(layout: &mut Layout, network: &'a Network) -> Result<Self> {
+        let (route, links) = (layout.take(&ROUTE)?, layout.take(&LINKS)?);
+        if route.is_none() && links.is_none() {
+            return Err(layout.missing("route"));
+        }
+        let (mut between, mut by_name) = (HashMap::<_, Vec<_>>::new(), HashMap::new());
+        for (id, link) in (0..).map(LinkId).zip(network.links()) {
+            between.entry([link.source, link.target]).or_default().push(id);
+            between.entry([link.target, link.source]).or_default().push(id);
+            if let Some(name) = &link.name {
+                by_name.entry(name.as_str()).and_modify(|only| *only = None).or_insert(Some(id));
+            }
+        }
+        Ok(Self {
+            names: Names::new(network),
+            between,
+            by_name,
+            route,
+            links,
+            ends: [layout.take(&SOURCE)?, layout.take(&TARGET)?],
+        })
+    }
+
+    /// The two ends, and the links from the first to the second.
+    pub fn read(&self, row: Row) -> Result<([&'a str; 2], Vec<LinkId>)> {
+        let end = |column| {
+            Some(row.cell(column)).filter(|name| !name.is_empty()).map(|name| self.names.find(name)).transpose()
+        };
+        let (source, target) = (end(self.ends[0])?, end(self.ends[1])?);
+        let (mut nodes, mut links) = match row.cell(self.links) {
+            "" => {
+                let nodes = self.nodes_in(row.name(self.route, "route")?)?;
+                let links = nodes.windows(2).map(|hop| self.only_link([hop[0], hop[1]])).collect::<Result<_>>()?;
+                (nodes, links)
+            }
+            _ => self.follow(row, source)?,
+        };
+        if source.is_some_and(|source| source != nodes[0]) || target == Some(nodes[0]) {
+            nodes.reverse();
+            links.reverse();
+        }
+        let ends = [nodes[0], nodes[nodes.len() - 1]];
+        if source.is_some_and(|source| source != ends[0]) || target.is_some_and(|target| target != ends[1]) {
+            let problem = format!(
+                "the route joins `{}` and `{}`, which are not its source and target",
+                self.names.of(ends[0]),
+                self.names.of(ends[1])
+            );
+            return Err(Error::new(problem, "list every node of the route, both ends included"));
+        }
+        Ok((ends.map(|end| self.names.of(end)), links))
+    }
+
+    fn only_link(&self, hop: [NodeId; 2]) -> Result<LinkId> {
+        let [from, to] = hop.map(|node| self.names.of(node));
+        match self.between.get(&hop).map(Vec::as_slice).unwrap_or_default() {
+            [only] => Ok(*only),
+            [] => {
+                Err(Error::new(format!("no link joins `{from}` and `{to}`"), "list every node of the route, in order"))
+            }
+            several => Err(Error::new(
+                format!("{} parallel links join `{from}` and `{to}`", several.len()),
+                "add a `links` column with the ids that `lightloom network` shows",
+            )),
+        }
+    }
+
+    /// The nodes that the row's links pass, which must be those of its route.
+    fn follow(&self, row: Row, source: Option<NodeId>) -> Result<(Vec<NodeId>, Vec<LinkId>)> {
+        let all = self.names.network.links();
+        let link = |text: &str| {
+            let by_id = text.parse().ok().filter(|&id: &u32| (id as usize) < all.len()).map(LinkId);
+            by_id.or_else(|| *self.by_name.get(text)?)
+        };
+        let links = pieces(row.name(self.links, "list of links")?, 1, link);
+        let links = links.map_err(|text| {
+            Error::new(format!("unknown link `{}`", clipped(text)), "give the ids that `lightloom network` shows")
+        })?;
+        let walk = |start: NodeId| {
+            let mut nodes = vec![start];
+            for id in &links {
+                nodes.push(all[id.index()].other_end(nodes[nodes.len() - 1])?);
+            }
+            Some(nodes)
+        };
+        let first = &all[links[0].index()];
+        let mut walks: Vec<_> = [first.source, first.target].into_iter().filter_map(walk).collect();
+        walks.sort_by_key(|nodes| Some(nodes[0]) != source);
+        let route = row.cell(self.route);
+        let is_as_written = |nodes: &Vec<NodeId>| {
+            nodes.iter().map(|&node| self.names.of(node)).collect::<Vec<_>>().join(ARROW) == route
+        };
+        let nodes = match walks.iter().position(|nodes| route.is_empty() || is_as_written(nodes)) {
+            Some(found) => Some(walks.swap_remove(found)),
+            None if route.is_empty() => None,
+            None => Some(self.nodes_in(row.name(self.route, "route")?)?).filter(|nodes| walks.contains(nodes)),
+        };
+        let problem =
+            || format!("the links `{}` do not make the route `{}`", clipped(row.cell(self.links)), clipped(route));
+        Ok((nodes.ok_or_else(|| Error::new(problem(), "correct one, or empty the links"))?, links))
+    }
+
+    fn nodes_in(&self, route: &str) -> Result<Vec<NodeId>> {
+        pieces(route, 2, |name| self.names.get(name)).map_err(|piece| match self.names.find(piece) {
+            Err(unknown) if piece != route => unknown,
+            _ => Error::new(format!("`{}` is not a route", clipped(route)), "list its nodes as A > B > C"),
+        })
+    }
+}
+
+/// At least `fewest` things that `find` knows, by the first separator that gives some; or else the piece at fault.
+fn pieces<T>(text: &str, fewest: usize, find: impl Fn(&str) -> Option<T>) -> Result<Vec<T>, &str> {
+    // A list that Python printed has brackets and quotes.
+    let inner = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text);
+    let find = |piece: &str| find(piece.trim()).or_else(|| find(piece.trim().trim_matches(['\'', '"'])));
+    if let Some(only) = (fewest == 1).then(|| find(inner)).flatten() {
+        return Ok(vec![only]);
+    }
+    let mut fault = None;
+    for separator in SEPARATORS.into_iter().filter(|separator| inner.contains(separator)) {
+        let (mut found, mut rest) = (Vec::new(), inner.trim());
+        while !rest.is_empty() {
+            let mut cuts: Vec<_> =
+                rest.match_indices(separator).map(|(at, _)| at).chain([rest.len()]).take(PIECES).collect();
+            // A space is no part of a name's key, so `1 2` would be node 12; a hyphen may well be part of a name.
+            if separator != " " {
+                cuts.reverse();
+            }
+            let Some((cut, thing)) = cuts.iter().find_map(|&cut| Some((cut, find(&rest[..cut])?))) else {
+                fault = fault.or(rest.split(separator).next().map(str::trim));
+                break;
+            };
+            found.push(thing);
+            rest = rest.get(cut + separator.len()..).unwrap_or_default().trim_start();
+        }
+        if rest.is_empty() && found.len() >= fewest {
+            return Ok(found);
+        }
+    }
+    Err(fault.unwrap_or(text))
+}

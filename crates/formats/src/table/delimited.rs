@@ -1,0 +1,157 @@
+//! CSV and its kin: any common separator, comments, and Excel's `sep=` line.
+
+use std::collections::BTreeMap;
+
+use lightloom_core::{Error, Result};
+
+use super::layout::HEAD_ROWS;
+use super::vocabulary::{SOURCE, TARGET};
+use super::{Label, Table};
+use crate::limits;
+use crate::reading::Reading;
+
+/// Whether a spreadsheet would take `text` for a formula, or this reader for a comment, without a `'` before it.
+pub(crate) fn needs_guard(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
+    text.starts_with(['\t', '\r', '\n'])
+        || text.trim_start().starts_with(['=', '+', '-', '@', '#', '＝', '＋', '－', '＠'])
+}
+
+impl Table {
+    /// Reads text that should hold at most `most` rows of `what`.
+    pub fn parse(text: String, what: &str, most: usize, reading: &mut Reading) -> Result<Self> {
+        let filled = text.lines().filter(|line| !line.starts_with('#') && line.contains(char::is_alphanumeric));
+        limits::check(what, filled.take(most + 2 * HEAD_ROWS).count().saturating_sub(HEAD_ROWS), most)?;
+        let first = text.lines().next().unwrap_or_default().trim_matches('"');
+        let stated = first.strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
+        let skipped = if stated.is_some() { text.find('\n').unwrap_or(text.len()) } else { 0 };
+        let mut bare = without_comments(&text[skipped..], reading);
+        drop(text);
+        let separator = stated.unwrap_or_else(|| separator_of(&bare));
+        if separator == b' ' {
+            bare = bare.replace('\t', " ");
+        }
+        reading.format = match separator {
+            b',' => "CSV".to_owned(),
+            b'\t' => "tab-separated text".to_owned(),
+            b' ' => "space-separated text".to_owned(),
+            other => format!("CSV with `{}` between cells", other as char),
+        };
+        let mut table = Self { separator: Some(separator), ..Self::default() };
+        table.fill(&bare, separator)?;
+        if table.rows.is_empty() {
+            return Err(Error::new("the file has no rows", "check that it was saved or exported in full"));
+        }
+        Ok(table)
+    }
+
+    fn fill(&mut self, text: &str, separator: u8) -> Result<()> {
+        let (mut reader, mut record) = (reader(text, separator), csv::StringRecord::new());
+        let invalid = |error: csv::Error| Error::new(format!("this is not valid CSV: {error}"), "save it again");
+        while reader.read_record(&mut record).map_err(invalid)? {
+            let (start, line) = record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
+            // A record's position lies before the blank lines above it.
+            let line = line + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
+            let raw = &text.as_bytes()[start..reader.position().byte() as usize];
+            if record.as_slice().contains('\n') && raw.iter().filter(|&&byte| byte == b'"').count() % 2 == 1 {
+                return Err(
+                    Error::new("a quote is opened and never closed", "close or remove it").at(format!("row {line}"))
+                );
+            }
+            let is_spaced = separator == b' ';
+            let cells = record.iter().filter(|cell| !is_spaced || !cell.is_empty());
+            let cells =
+                cells.enumerate().take_while(|&(column, cell)| !is_spaced || column == 0 || !cell.starts_with('#'));
+            for (column, cell) in cells {
+                // After `, ` the library leaves the quotes on.
+                let cell = cell.strip_prefix(" \"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
+                self.put(line, column, cell.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split([',', ';', '\t', '|', ' ']).filter(|word| !word.is_empty())
+}
+
+/// Blanks the comments, and so keeps the line numbers.
+fn without_comments(text: &str, reading: &mut Reading) -> String {
+    let is_tagged = |line: &str| line.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+    // Where every row starts like `#12,`, those are ids.
+    let mut rows = text.lines().filter(|line| line.contains(char::is_alphanumeric)).skip(1).peekable();
+    let ids_are_tagged = rows.peek().is_some() && rows.all(is_tagged);
+    let (mut bare, mut in_quotes, mut has_rows, mut rows_left_out) =
+        (String::with_capacity(text.len()), false, false, Vec::new());
+    let mut header = None;
+    for (line, number) in text.split('\n').zip(1..) {
+        let start = line.trim_start_matches(' ');
+        let is_comment = match start.strip_prefix('#') {
+            Some(rest) if rest.starts_with([',', ';']) || (ids_are_tagged && is_tagged(start)) => false,
+            Some(_) => !Table::FAULTS.iter().any(|fault| start.starts_with(fault)),
+            None => start.starts_with("// ") || start.starts_with("% "),
+        };
+        if is_comment && !in_quotes {
+            let remark = start.trim_start_matches(['#', '/', '%', ' ']);
+            if !has_rows {
+                header = Some((bare.len(), remark)).filter(|_| names_both_ends(remark)).or(header);
+            } else if is_tagged(start) && words(remark).count() > 2 {
+                rows_left_out.push(number);
+            }
+        } else {
+            if !has_rows && !start.is_empty() {
+                has_rows = true;
+                // NumPy, among others, writes the header as a comment.
+                let fits = |remark| words(remark).count() == words(line).count() && !names_both_ends(line);
+                if let Some((at, remark)) = header.filter(|&(_, remark)| fits(remark)) {
+                    bare.insert_str(at, remark);
+                }
+            }
+            in_quotes ^= line.contains('"') && line.matches('"').count() % 2 == 1;
+            bare.push_str(line);
+        }
+        bare.push('\n');
+    }
+    reading.warn_all("rows that start with # were skipped as comments", rows_left_out);
+    bare
+}
+
+fn names_both_ends(line: &str) -> bool {
+    let labels: Vec<_> = words(line).take(20).filter(|word| word.len() > 1).map(Label::new).collect();
+    [&SOURCE, &TARGET].iter().all(|role| labels.iter().any(|label| role.rank(label).is_some()))
+}
+
+/// The separator that cuts the most of the first rows into equally many cells.
+fn separator_of(text: &str) -> u8 {
+    let text = text.trim_start_matches('\n');
+    let text = &text[..text.floor_char_boundary(1 << 20)];
+    let commonest = |widths: &mut dyn Iterator<Item = usize>| {
+        let mut counts = BTreeMap::new();
+        widths.take(HEAD_ROWS).filter(|&width| width > 1).for_each(|width| *counts.entry(width).or_insert(0) += 1);
+        let cut: usize = counts.values().sum();
+        let (width, rows) = counts.into_iter().max_by_key(|&(_, rows)| rows).unwrap_or((0, 0));
+        // Two cells count for less, since a decimal comma alone makes two.
+        (width, (rows + cut) * width.min(3), cut)
+    };
+    let scored = [b',', b'|', b';', b'\t'].map(|separator| {
+        let records = reader(text, separator).into_byte_records();
+        (separator, commonest(&mut records.map_while(Result::ok).map(|record| record.len())))
+    });
+    let (best, (width, score, cut)) = scored.into_iter().max_by_key(|&(_, (_, score, _))| score).unwrap_or(scored[0]);
+    let lines = text.lines().filter(|line| !line.is_empty());
+    let (spaced_width, spaced_score, spaced_cut) = commonest(&mut lines.map(|line| line.split_whitespace().count()));
+    let is_padded = best == b'\t' && spaced_width <= width;
+    let is_doubtful = is_padded || cut * 2 < spaced_cut || (width == 2 && cut <= spaced_cut);
+    if is_doubtful && spaced_score > score {
+        b' '
+    } else if score == 0 {
+        b','
+    } else {
+        best
+    }
+}

@@ -1,0 +1,72 @@
+//! What the name of a column or attribute means.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::Quantity;
+use crate::reading::clipped;
+
+/// A name such as `Distância (km)`, cut into its bare stem and its unit.
+#[derive(Clone, Default)]
+pub(crate) struct Label {
+    pub text: String,
+    /// Lower-case letters and digits, without accents.
+    pub stem: String,
+    pub unit: String,
+}
+
+/// Something that a column can hold.
+pub(crate) struct Role {
+    /// The stems that name it, the likeliest first.
+    pub words: &'static str,
+    /// If no stem names it, a unit of this quantity does.
+    pub quantity: Option<Quantity>,
+}
+
+fn bare(text: &str) -> String {
+    let letters = text.nfd().filter(|&c| !is_combining_mark(c) && (c.is_alphanumeric() || c == '#'));
+    letters.nfc().flat_map(char::to_lowercase).collect()
+}
+
+impl Label {
+    pub fn new(text: &str) -> Self {
+        let text = clipped(text);
+        let mut spaced = String::new();
+        for c in text.nfkc() {
+            if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+                spaced.push(' ');
+            }
+            spaced.push(if c == '_' { ' ' } else { c });
+        }
+        let (name, unit) = match spaced.split_once(['(', '[']) {
+            Some((name, rest)) => (name, rest.split([')', ']']).next().unwrap_or_default()),
+            None if spaced.trim().len() == 1 => (spaced.as_str(), ""),
+            None => {
+                let cuts = [0].into_iter().chain(spaced.match_indices([' ', ',', '-']).map(|(at, _)| at + 1));
+                cuts.map(|at| spaced.split_at(at)).find(|(_, unit)| Quantity::is_unit(unit)).unwrap_or((&spaced, ""))
+            }
+        };
+        let name = name.trim_end();
+        let (stem, unit) = (bare(name.strip_suffix(" in").or(name.strip_suffix(" In")).unwrap_or(name)), unit.trim());
+        Self { stem, unit: unit.strip_prefix("in ").unwrap_or(unit).to_owned(), text }
+    }
+}
+
+impl Role {
+    /// The rank of a label that only its unit speaks for.
+    const BY_UNIT: usize = 1_000;
+
+    /// How well `label` names this role, 0 being best.
+    pub fn rank(&self, label: &Label) -> Option<usize> {
+        let has_unit = self.quantity.is_some_and(|quantity| quantity.factor(&label.unit).is_some());
+        if label.stem.is_empty() {
+            return has_unit.then_some(0);
+        }
+        let word = self.words.split_ascii_whitespace().position(|word| word == label.stem);
+        // `Bandwidth (GHz)` is not a rate.
+        let has_other_unit = self.quantity.is_some() && !has_unit && Quantity::is_unit(&label.unit);
+        word.filter(|_| !has_other_unit)
+            .map(|place| place + 1)
+            .or((has_unit && label.unit.len() > 1).then_some(Self::BY_UNIT))
+    }
+}
