@@ -55,5 +55,6 @@ pub mod parts {
     pub use crate::number::{interval, percent, plain, significant};
     pub use crate::page::{Column, Figure, Page};
     pub use crate::results::blocking_chart;
+    pub use crate::settings::scenario_facts;
     pub use crate::svg::Svg;
 }

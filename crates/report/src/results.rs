@@ -68,8 +68,7 @@ pub(crate) fn page(results: &Results) -> String {
         differences(results, &mut page);
     }
     page.heading("Settings");
-    let facts = [settings::equipment(scenario), settings::traffic(scenario), run(results), settings::credits(scenario)];
-    page.facts(&facts.concat());
+    page.facts(&[run(results), settings::scenario_facts(scenario)].concat());
     page.finish(&results.version)
 }
 

@@ -64,8 +64,13 @@ fn signals(transmission: &Transmission) -> Facts {
     ]
 }
 
+/// All that a simulation depends on, but for how it was run.
+pub fn scenario_facts(scenario: &Scenario) -> Vec<(&'static str, String)> {
+    [equipment(scenario), traffic(scenario), credits(scenario)].concat()
+}
+
 /// The requests that arrive, and when they are decided.
-pub(crate) fn traffic(scenario: &Scenario) -> Facts {
+fn traffic(scenario: &Scenario) -> Facts {
     let traffic = &scenario.traffic;
     let provisioning = match traffic.provisioning {
         Provisioning::Periodic if traffic.trace.is_empty() => {
