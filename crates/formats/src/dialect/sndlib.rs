@@ -15,7 +15,7 @@ pub(super) fn read_xml(root: Element) -> Result<Draft> {
     let mut draft = Draft::new("SNDlib XML", Listing::Undirected);
     let section = |name| child(root, "networkStructure").and_then(|structure| child(structure, name));
     let ends = |draft: &Draft, element| {
-        Ok([draft.site(required(element, "source")?)?, draft.site(required(element, "target")?)?])
+        Ok::<_, Error>([draft.site(required(element, "source")?)?, draft.site(required(element, "target")?)?])
     };
     each(section("nodes").into_iter().flat_map(|nodes| children(nodes, "node")), |node| {
         let position = child(node, "coordinates").map_or(Ok(None), |at| xml::position(at, "x", "y"))?;

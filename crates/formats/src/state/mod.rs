@@ -22,7 +22,7 @@ use crate::{limits, plan};
 /// Loads a plan's JSON, or a table of lightpaths with their routes and their slots, N and M, or frequencies.
 ///
 /// A table is read against `scenario`, which becomes that of the plan. A plan's JSON keeps its own scenario.
-/// Whether the lightpaths keep to the rules is for the planner or `verify` to say.
+/// A table that breaks a rule is refused here, and a plan that does by the planner.
 pub fn load_state(file: impl AsRef<Path>, scenario: &Scenario) -> Result<Loaded<Plan>> {
     input::load(file.as_ref(), |document, reading| {
         if let Document::Text(Syntax::Json, text) = &document {
@@ -42,11 +42,7 @@ pub fn load_state(file: impl AsRef<Path>, scenario: &Scenario) -> Result<Loaded<
             [&ID, &SOURCE, &TARGET, &RATE, &ROUTE, &LINKS, &FIRST_SLOT, &SLOTS, &N, &M, &CENTER, &WIDTH, &LOWER];
         reading.format += ", a list of lightpaths";
         let lightpaths = lightpaths(Layout::new(table, &roles)?, scenario, reading)?;
-        let mut plan: Plan =
-            serde_json::from_value(serde_json::json!({"schema": 1, "scenario": scenario, "lightpaths": []}))
-                .expect("a plan");
-        plan.lightpaths = lightpaths;
-        Ok(plan)
+        Plan::from_state(scenario.clone(), lightpaths)
     })
 }
 

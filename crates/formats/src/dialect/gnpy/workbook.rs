@@ -125,7 +125,7 @@ fn sections<'t>(mut layout: Layout<'t>, places: &mut [Place]) -> Result<Vec<Sect
                 return Err(Error::new(format!("both ends are `{}`", clipped(row.cell(ends[0]))), "correct one"));
             }
             let length = |way: usize| {
-                numbers[way].optional(row.cell(distances[way]))?.map(|km| Ok(Km::checked(km)?.0)).transpose()
+                numbers[way].optional(row.cell(distances[way]))?.map(|km| Km::checked(km).map(|km| km.0)).transpose()
             };
             let (east, west): (Option<f64>, Option<f64>) = (length(0)?, length(1)?);
             let [east_cable, west_cable] = cables.map(|column| row.cell(column));
