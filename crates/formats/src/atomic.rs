@@ -11,8 +11,16 @@ use lightloom_core::{Error, Result};
 /// The data is on disk when this returns. A symbolic link is followed, an existing file keeps its permissions, and a
 /// read-only one is refused. `-`, `/dev/stdout`, pipes and devices are written to directly; a closed pipe is no error.
 pub fn write_atomically(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<()> {
-    let path = path.as_ref();
-    match write(path, bytes.as_ref()) {
+    explain(path.as_ref(), write(path.as_ref(), Some(bytes.as_ref())))
+}
+
+/// Finds, before long work, what would keep [`write_atomically`] from writing `path`. It changes nothing.
+pub fn check_writable(path: impl AsRef<Path>) -> Result<()> {
+    explain(path.as_ref(), write(path.as_ref(), None))
+}
+
+fn explain(path: &Path, outcome: io::Result<()>) -> Result<()> {
+    match outcome {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             let remedy = match error.kind() {
                 ErrorKind::NotFound => "create its folder first",
@@ -26,15 +34,19 @@ pub fn write_atomically(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Resu
     }
 }
 
-fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+/// With no `bytes`, it only tries the steps that leave no trace.
+fn write(path: &Path, bytes: Option<&[u8]>) -> io::Result<()> {
     if path == Path::new("-") || path == Path::new("/dev/stdout") {
         let mut stdout = io::stdout().lock();
-        return stdout.write_all(bytes).and_then(|()| stdout.flush());
+        return stdout.write_all(bytes.unwrap_or_default()).and_then(|()| stdout.flush());
     }
     let existing = fs::metadata(path).ok();
+    if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+        return Err(ErrorKind::IsADirectory.into());
+    }
     let target = behind_links(path)?;
     if is_descriptor(&target) || existing.as_ref().is_some_and(|file| !file.is_file()) {
-        return OpenOptions::new().append(true).open(path)?.write_all(bytes);
+        return bytes.map_or(Ok(()), |bytes| OpenOptions::new().append(true).open(path)?.write_all(bytes));
     }
     let permissions = existing.map(|file| file.permissions());
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
@@ -51,6 +63,7 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if let Some(permissions) = permissions {
         file.as_file().set_permissions(permissions)?;
     }
+    let Some(bytes) = bytes else { return Ok(()) };
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
     file.persist(&target)?;

@@ -28,7 +28,7 @@ mod state;
 mod table;
 mod trace;
 
-pub use crate::atomic::write_atomically;
+pub use crate::atomic::{check_writable, write_atomically};
 pub use crate::demands::{load_demands, load_matrix};
 pub use crate::export::{
     Cell, GnpyRequests, NetworkFormat, network_to_text, plan_to_csv, plan_to_gnpy, plan_to_xlsx, table_to_csv,

@@ -1,0 +1,8 @@
+//! Flags that several commands share.
+
+mod scenario;
+mod settings;
+pub(crate) mod values;
+
+pub(crate) use self::scenario::ScenarioArguments;
+pub(crate) use self::settings::{LoadArguments, SettingsArguments, ThreadArguments};

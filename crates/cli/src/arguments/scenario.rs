@@ -1,0 +1,130 @@
+//! `SCENARIO`, and the flags that override it.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use lightloom_core::{Direction, Km, Overrides, Plan, Provisioning, Result, Scenario};
+use lightloom_formats::{Options, load_matrix, load_modes, load_scenario, load_state, load_trace};
+
+use super::values::{km, positive, whole};
+use crate::console::{heed, warn};
+use crate::output::Named;
+
+#[derive(Args)]
+#[command(next_help_heading = "Scenario")]
+pub(crate) struct ScenarioArguments {
+    #[arg(help_heading = None, help = format!(
+        "A built-in name, a TOML file, or the JSON of a result or plan [default: {}]", Scenario::DEFAULT
+    ))]
+    pub scenario: Option<PathBuf>,
+    /// Another network: a built-in name, or a file in any known format
+    #[arg(long, value_name = "NAME|FILE")]
+    network: Option<PathBuf>,
+    /// The length of each link whose file gives none
+    #[arg(long, value_name = "KM", value_parser = km)]
+    default_km: Option<Km>,
+    /// Slots on each link
+    #[arg(long, value_name = "N", value_parser = whole::<usize>)]
+    slots: Option<usize>,
+    /// Guard slots in each lightpath
+    #[arg(long, value_name = "N", value_parser = whole::<usize>)]
+    guard: Option<usize>,
+    /// Whether the two ways of a link share one spectrum
+    #[arg(long, value_name = "shared|separate")]
+    direction: Option<Direction>,
+    /// Transceiver modes in place of modulations: a file, or a built-in scenario that has some
+    #[arg(long, value_name = "NAME|FILE")]
+    modes: Option<PathBuf>,
+    /// The rate of simulated requests, or a range to draw it from
+    #[arg(long, value_name = "X|FROM:TO", allow_hyphen_values = true)]
+    gbps: Option<String>,
+    /// Decide each request on arrival, or those of a period together
+    #[arg(long, value_name = "immediate|periodic")]
+    provisioning: Option<Provisioning>,
+    /// A traffic matrix or list of demands that sets each pair's share of requests
+    #[arg(long, value_name = "FILE", conflicts_with = "trace")]
+    matrix: Option<PathBuf>,
+    /// Recorded requests to replay: arrival,holding,source,target,gbps
+    #[arg(long, value_name = "FILE", conflicts_with = "gbps")]
+    trace: Option<PathBuf>,
+    /// Multiply the rates in a file of demands or a trace: 0.001 for Mb/s
+    #[arg(long, value_name = "X", value_parser = positive)]
+    scale: Option<f64>,
+}
+
+impl ScenarioArguments {
+    /// The scenario with every override applied, checked. Warnings have been shown.
+    pub(crate) fn load(&self) -> Result<Scenario> {
+        self.with_traffic(self.with_equipment(self.base()?)?)
+    }
+
+    /// The scenario and a state. Where no scenario is named, the overrides apply to the state's own.
+    pub(crate) fn load_with_state(&self, file: &Path) -> Result<(Scenario, Plan)> {
+        let mut scenario = self.with_equipment(self.base()?)?;
+        let state = heed(load_state(file, &scenario)?);
+        if self.scenario.is_none() && state.scenario != scenario {
+            let mut own = state.scenario.clone();
+            if self.network.is_some() {
+                own.network = scenario.network;
+            }
+            scenario = self.with_equipment(own)?;
+        }
+        let (ours, theirs) = (&scenario, &state.scenario);
+        let changes = [
+            ("network", ours.network.links() != theirs.network.links()),
+            ("grid", ours.grid != theirs.grid),
+            ("direction", ours.direction != theirs.direction),
+            ("transmission", ours.transmission != theirs.transmission),
+        ];
+        for (part, _) in changes.iter().filter(|(_, differs)| *differs) {
+            warn(format_args!("{}: it was made for another {part}; the one given now is used", file.display()));
+        }
+        Ok((self.with_traffic(scenario)?, state))
+    }
+
+    /// What the loaders of other files need to know.
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.default_km, options.scale, options.network) = (self.default_km, self.scale, self.network.clone());
+        options
+    }
+
+    /// The files that it reads, which no output should replace.
+    pub(crate) fn files(&self) -> Vec<Named<'_>> {
+        let all = [
+            ("SCENARIO", &self.scenario),
+            ("--network", &self.network),
+            ("--modes", &self.modes),
+            ("--matrix", &self.matrix),
+            ("--trace", &self.trace),
+        ];
+        all.into_iter().filter(|(_, path)| path.as_deref().is_some_and(Path::is_file)).collect()
+    }
+
+    fn base(&self) -> Result<Scenario> {
+        load_scenario(self.scenario.as_deref().unwrap_or(Path::new(Scenario::DEFAULT)), &self.options()).map(heed)
+    }
+
+    fn with_equipment(&self, mut scenario: Scenario) -> Result<Scenario> {
+        if let Some(modes) = &self.modes {
+            scenario.transmission.modes = heed(load_modes(modes, &scenario.grid)?);
+        }
+        let mut overrides = Overrides::default();
+        (overrides.slots, overrides.guard, overrides.direction) = (self.slots, self.guard, self.direction);
+        (overrides.gbps, overrides.provisioning) = (self.gbps.clone(), self.provisioning);
+        overrides.apply(&mut scenario).map(|()| scenario)
+    }
+
+    fn with_traffic(&self, mut scenario: Scenario) -> Result<Scenario> {
+        if let Some(matrix) = &self.matrix {
+            scenario.traffic.matrix = heed(load_matrix(matrix, &scenario.network)?);
+            scenario.traffic.trace.clear();
+        }
+        if let Some(trace) = &self.trace {
+            scenario.traffic.trace = heed(load_trace(trace, &scenario.network, &self.options())?);
+            // The scenario's loads were chosen for other traffic; with none, a trace is replayed as recorded.
+            scenario.simulation.loads.clear();
+        }
+        scenario.validate().map(|()| scenario)
+    }
+}

@@ -1,0 +1,84 @@
+//! One file for each command. Each has its `Arguments`, and a `run` that checks, calls and prints.
+
+mod capacity;
+mod completions;
+mod list;
+mod network;
+mod plan;
+mod scenario;
+mod simulate;
+mod verify;
+
+use clap::{Arg, CommandFactory, Parser};
+use lightloom_core::Result;
+
+const AFTER_HELP: &str = "\
+Examples:
+  lightloom simulate
+  lightloom simulate deeprmsa-nsfnet --policy ksp-ff:k=5,mscl --load 200:300:25 --report report.html
+  lightloom plan --network network.csv --demands demands.csv --out plan.json
+  lightloom verify plan.json
+
+Exit status: 0 done, 1 `verify` found a violation, 2 bad usage or input, 130 interrupted.";
+
+/// Route, modulation and spectrum assignment in elastic optical networks
+#[derive(Parser)]
+#[command(name = "lightloom", version, max_term_width = 120, after_help = AFTER_HELP)]
+pub(crate) enum Command {
+    /// Compare policies under dynamic traffic
+    Simulate(simulate::Arguments),
+    /// Find the load at which each policy reaches a target blocking
+    Capacity(capacity::Arguments),
+    /// Place a batch of demands in an empty or a live network
+    Plan(plan::Arguments),
+    /// Check a plan against every rule, independently of the engine
+    Verify(verify::Arguments),
+    /// Show how a network is read, or convert it
+    Network(network::Arguments),
+    /// List the built-in networks, scenarios and policies
+    List(list::Arguments),
+    /// Print the resolved scenario as TOML, ready to edit
+    Scenario(scenario::Arguments),
+    /// Print a completion script for a shell
+    Completions(completions::Arguments),
+}
+
+/// The exit status.
+#[derive(Clone, Copy)]
+pub(crate) enum Status {
+    Done = 0,
+    Violation = 1,
+    BadInput = 2,
+    Interrupted = 130,
+}
+
+impl Status {
+    /// The status of work that Ctrl-C may have left `partial`.
+    pub(crate) fn of_work(partial: bool) -> Self {
+        if partial { Self::Interrupted } else { Self::Done }
+    }
+}
+
+impl Command {
+    pub(crate) fn grammar() -> clap::Command {
+        // A negative number is a bad value with a remedy, not an unknown flag.
+        let take_negatives = |flag: Arg| {
+            let takes_value = flag.get_action().takes_values();
+            flag.allow_negative_numbers(takes_value)
+        };
+        Self::command().mut_subcommands(|command| command.mut_args(take_negatives))
+    }
+
+    pub(crate) fn run(self) -> Result<Status> {
+        match self {
+            Self::Simulate(arguments) => simulate::run(arguments),
+            Self::Capacity(arguments) => capacity::run(arguments),
+            Self::Plan(arguments) => plan::run(arguments),
+            Self::Verify(arguments) => verify::run(arguments),
+            Self::Network(arguments) => network::run(arguments),
+            Self::List(arguments) => list::run(arguments),
+            Self::Scenario(arguments) => scenario::run(arguments),
+            Self::Completions(arguments) => completions::run(arguments),
+        }
+    }
+}

@@ -1,0 +1,102 @@
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use lightloom_core::{Km, Network, NodeId, Result, SCHEMA};
+use lightloom_formats::{Loaded, NetworkFormat, Options, Reading, load_network, network_to_text};
+use serde::Serialize;
+
+use super::Status;
+use crate::arguments::values::km;
+use crate::console::{self, harmless};
+use crate::output::{Formats, OutputArguments, check_files, json};
+use crate::view::Table;
+use crate::view::number::{counted, optional, rounded};
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Shape {
+    #[default]
+    Table,
+    Json,
+    Csv,
+    NodeLink,
+    Graphml,
+}
+
+impl Formats for Shape {
+    /// A file is for other tools to read, so `.json` is the JSON that they know.
+    fn of_extension(extension: &str) -> Option<Self> {
+        Self::from_str(if extension == "json" { "node-link" } else { extension }, false).ok()
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// A built-in name, a file in any known format, or - for standard input
+    #[arg(value_name = "NAME|FILE")]
+    network: PathBuf,
+    /// The length of each link whose file gives none
+    #[arg(long, value_name = "KM", value_parser = km)]
+    default_km: Option<Km>,
+    #[command(flatten)]
+    output: OutputArguments<Shape>,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    schema: u32,
+    #[serde(flatten)]
+    network: &'a Network,
+    summary: Summary,
+    reading: &'a Reading,
+}
+
+#[derive(Serialize)]
+struct Summary {
+    nodes: usize,
+    links: usize,
+    km: Km,
+}
+
+pub(super) fn run(Arguments { network: given, default_km, output }: Arguments) -> Result<Status> {
+    let shape = output.prepare()?;
+    check_files(&[("--out", &output.out)], &[("the network", &Some(given.clone()).filter(|given| given.is_file()))])?;
+    let mut options = Options::default();
+    options.default_km = default_km;
+    let Loaded { value: network, reading, .. } = &load_network(given, &options)?;
+    reading.warnings.iter().for_each(console::warn);
+    network.credit.iter().for_each(|credit| console::say("network", credit));
+
+    let summary = Summary { nodes: network.nodes().len(), links: network.links().len(), km: network.total_km() };
+    let document = Document { schema: SCHEMA, network, summary, reading };
+    output.write(match shape {
+        Shape::Table => table(&document),
+        Shape::Json => json(&document)?,
+        Shape::Csv => network_to_text(network, NetworkFormat::Csv)?,
+        Shape::NodeLink => network_to_text(network, NetworkFormat::NodeLink)?,
+        Shape::Graphml => network_to_text(network, NetworkFormat::GraphMl)?,
+    })?;
+    Ok(Status::Done)
+}
+
+fn table(Document { network, summary, reading, .. }: &Document) -> String {
+    let (nodes, links) = (counted(summary.nodes, "node"), counted(summary.links, "link"));
+    let mut text = format!("{}: {nodes}, {links}, {} km\n", harmless(&network.name), rounded(summary.km.0, 3));
+    let facts = [
+        ("format", Some(&reading.format)),
+        ("units", reading.units.as_ref()),
+        ("direction", reading.direction.as_ref()),
+        ("lengths", reading.lengths.as_ref()),
+    ];
+    for (label, fact) in facts.into_iter().chain(reading.notes.iter().map(|note| ("note", Some(note)))) {
+        text.extend(fact.map(|fact| format!("  {label:<10} {}\n", harmless(fact))));
+    }
+    let name = |node: NodeId| &network.nodes()[node.index()].name;
+    let rows: Vec<_> = network.links().iter().enumerate().collect();
+    let table = Table::new(&rows)
+        .number("link", |(id, _)| id)
+        .text("source", |(_, link)| name(link.source))
+        .text("target", |(_, link)| name(link.target))
+        .number("km", |(_, link)| rounded(link.km.0, 3))
+        .text("name", |(_, link)| optional(link.name.as_ref()));
+    format!("{text}\n{table}")
+}

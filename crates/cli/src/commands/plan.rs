@@ -1,0 +1,173 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use lightloom_core::{
+    DEFAULT_POLICY, Error, IntegerProgram, LinkId, Network, Objective, Plan, PlanOptions, Result, Scenario,
+    check_policy, plan,
+};
+use lightloom_formats::{load_demands, plan_to_csv, plan_to_gnpy, plan_to_xlsx, write_atomically};
+
+use super::Status;
+use crate::arguments::ScenarioArguments;
+use crate::arguments::values::{duration, whole};
+use crate::console::{self, heed};
+use crate::output::{Formats, OutputArguments, check_files, is_same_file, json};
+use crate::view::number::counted;
+use crate::{view, watch};
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum PlanFormat {
+    #[default]
+    Table,
+    Json,
+    Csv,
+    Xlsx,
+    Gnpy,
+}
+
+impl Formats for PlanFormat {}
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// The demands to place: id,source,target,gbps, a matrix, or another tool's file
+    #[arg(long, value_name = "FILE", required_unless_present_any = ["state", "down"])]
+    demands: Option<PathBuf>,
+    #[arg(long, value_name = "P")]
+    #[arg(help = format!("The policy, as name[:option=value]... [default: the scenario's, or {DEFAULT_POLICY}]"))]
+    policy: Option<String>,
+    /// What a policy that searches favours
+    #[arg(long, value_name = "requests|gbps|highest-slot", default_value = "requests")]
+    objective: Objective,
+    /// How long a policy may search, such as 500ms or 2m
+    #[arg(long, value_name = "TIME", value_parser = duration, allow_hyphen_values = true)]
+    deadline: Option<Duration>,
+    /// Sets the policy's random draws
+    #[arg(long, value_name = "S", value_parser = whole::<u64>)]
+    seed: Option<u64>,
+    /// The lightpaths in service: a plan, whose scenario is used if none is named, or a table
+    #[arg(long, value_name = "FILE", help_heading = "Live network")]
+    state: Option<PathBuf>,
+    /// Lightpaths to free first
+    #[arg(long, value_name = "ID,ID..", requires = "state", help_heading = "Live network")]
+    release: Vec<String>,
+    /// Links to take out, by id, name or A-B; their lightpaths are placed anew
+    #[arg(long, value_name = "LINK,LINK..", help_heading = "Live network")]
+    down: Vec<String>,
+    /// Links to put back in service
+    #[arg(long, value_name = "LINK,LINK..", help_heading = "Live network")]
+    up: Vec<String>,
+    #[command(flatten)]
+    scenario: ScenarioArguments,
+    #[command(flatten)]
+    output: OutputArguments<PlanFormat>,
+    /// Also write a report with the network and its spectrum, as one HTML file
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+    /// Also write the batch's integer program, for any solver
+    #[arg(long, value_name = "FILE.lp")]
+    lp: Option<PathBuf>,
+    /// The transceiver type in GNPy's equipment file, for --format gnpy [default: Voyager]
+    #[arg(long, value_name = "NAME")]
+    transceiver: Option<String>,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Status> {
+    let format = arguments.prepare_files()?;
+    let (scenario, state) = match &arguments.state {
+        Some(file) => arguments.scenario.load_with_state(file).map(|(scenario, state)| (scenario, Some(state)))?,
+        None => (arguments.scenario.load()?, None),
+    };
+    let options = arguments.options(&scenario, state.as_ref())?;
+    let demands = match &arguments.demands {
+        Some(file) => heed(load_demands(file, &scenario.network, &arguments.scenario.options())?),
+        None => Vec::new(),
+    };
+
+    // The model comes first: it is most wanted when the batch is too large for `exact`.
+    if let Some(path) = &arguments.lp {
+        write_atomically(path, IntegerProgram::new(scenario.clone(), state.as_ref(), &demands, &options)?.to_lp())?;
+    }
+    let plan = watch::with_clock("planning", || plan(scenario, state.as_ref(), &demands, &options))?;
+
+    let content = arguments.render(&plan, format)?;
+    // `--out` may be the state, so it changes only once nothing else can fail.
+    arguments.report.iter().try_for_each(|path| write_atomically(path, lightloom_report::plan_html(&plan)))?;
+    console::credit(&plan.scenario);
+    arguments.output.write(content)?;
+    if arguments.output.out.is_some() || format != PlanFormat::Table {
+        console::say("plan", view::plan::outcome(&plan));
+    }
+    if !plan.lost.is_empty() {
+        let lost = counted(plan.lost.len(), "lightpath");
+        console::warn(format_args!("{lost} lost with the links taken down: {}", plan.lost.join(", ")));
+    }
+    if plan.summary.cut_short {
+        console::warn("a time limit ended the search, so another run may differ");
+    }
+    Ok(Status::Done)
+}
+
+impl Arguments {
+    fn prepare_files(&self) -> Result<PlanFormat> {
+        let Self { output, state, report, lp, .. } = self;
+        let updates_state =
+            output.out.as_ref().zip(state.as_ref()).is_some_and(|(out, state)| is_same_file(out, state));
+        let format = output.prepare_or(if updates_state { PlanFormat::Json } else { PlanFormat::Table })?;
+        if updates_state && matches!(format, PlanFormat::Table | PlanFormat::Gnpy) {
+            let problem = "--out is the --state file, and this format cannot be read back as a state";
+            return Err(Error::new(problem, "give --format json, csv or xlsx, or another file"));
+        }
+        if self.transceiver.is_some() && format != PlanFormat::Gnpy {
+            return Err(Error::new("--transceiver is only for GNPy requests", "add --format gnpy, or leave it out"));
+        }
+        let mut inputs = self.scenario.files();
+        // A plan that is updated may also be named as its own scenario.
+        inputs.retain(|(_, input)| !input.as_ref().zip(state.as_ref()).is_some_and(|(a, b)| is_same_file(a, b)));
+        inputs.push(("--demands", &self.demands));
+        check_files(&[("--out", &output.out), ("--report", report), ("--lp", lp)], &inputs)?;
+        check_files(&[("--report", report), ("--lp", lp)], &[("--state", state)])?;
+        Ok(format)
+    }
+
+    fn options(&self, scenario: &Scenario, state: Option<&Plan>) -> Result<PlanOptions> {
+        self.policy.iter().try_for_each(|text| check_policy(text)).map_err(|error| error.at("--policy"))?;
+        let mut options = PlanOptions::default();
+        (options.policy, options.seed) = (self.policy.clone(), self.seed);
+        (options.objective, options.deadline) = (self.objective, self.deadline);
+        let is_live = |id: &str| state.is_some_and(|state| state.lightpaths.iter().any(|lightpath| lightpath.id == id));
+        options.release = items(&self.release, is_live).map(str::to_owned).collect();
+        options.down = links(&self.down, &scenario.network).map_err(|error| error.at("--down"))?;
+        options.up = links(&self.up, &scenario.network).map_err(|error| error.at("--up"))?;
+        if let Some(link) = options.up.iter().find(|link| options.down.contains(link)) {
+            return Err(Error::new(format!("link {link} is in both --down and --up"), "leave it out of one"));
+        }
+        Ok(options)
+    }
+
+    fn render(&self, plan: &Plan, format: PlanFormat) -> Result<Vec<u8>> {
+        Ok(match format {
+            PlanFormat::Table => view::plan::table(plan).into(),
+            PlanFormat::Json => json(plan)?.into(),
+            PlanFormat::Csv => plan_to_csv(plan).into(),
+            PlanFormat::Xlsx => plan_to_xlsx(plan)?,
+            PlanFormat::Gnpy => {
+                let requests = plan_to_gnpy(plan, self.transceiver.as_deref())?;
+                requests.warnings.iter().for_each(console::warn);
+                requests.json.into()
+            }
+        })
+    }
+}
+
+/// The items of comma-separated `lists`. A list that `is_one` known name stays whole, since names can hold commas.
+fn items(lists: &[String], is_one: impl Fn(&str) -> bool) -> impl Iterator<Item = &str> {
+    lists.iter().flat_map(move |list| match is_one(list) {
+        true => vec![list.as_str()],
+        false => list.split(',').map(str::trim).collect(),
+    })
+}
+
+fn links(lists: &[String], network: &Network) -> Result<Vec<LinkId>> {
+    items(lists, |text| network.find_link(text).is_ok()).map(|text| network.find_link(text)).collect()
+}

@@ -1,0 +1,12 @@
+//! Results as tables for people, and as CSV.
+
+pub(crate) mod number;
+pub(crate) mod plan;
+pub(crate) mod results;
+pub(crate) mod scenario;
+mod table;
+
+pub(crate) use self::table::Table;
+
+/// The first line of a table that Ctrl-C cut short.
+pub(crate) const PARTIAL: &str = "PARTIAL: interrupted, so this is only what had finished.\n";

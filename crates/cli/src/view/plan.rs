@@ -1,0 +1,95 @@
+//! A plan.
+
+use std::collections::HashSet;
+
+use lightloom_core::{Lightpath, LinkId, Network, Plan};
+
+use super::number::{counted, grouped, optional, rounded};
+use super::{Table, scenario};
+use crate::console::harmless;
+
+pub(crate) fn table(plan: &Plan) -> String {
+    let policy = optional(plan.policy.as_ref().map(|policy| format!(", policy {}", harmless(policy))));
+    let heading = format!("{}{policy}\n", scenario::equipment(&plan.scenario));
+    let sections = [heading, lightpaths(plan), blocked(plan), changes(plan) + &summary(plan)];
+    sections.into_iter().filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+fn lightpaths(plan: &Plan) -> String {
+    let moved: HashSet<&String> = plan.moved.iter().collect();
+    let status = |place: usize, lightpath: &Lightpath| match () {
+        () if place < plan.summary.kept => "kept",
+        () if moved.contains(&lightpath.id) => "moved",
+        () if plan.summary.kept + moved.len() > 0 => "new",
+        () => "",
+    };
+    let rows: Vec<_> = plan.lightpaths.iter().enumerate().collect();
+    Table::new(&rows)
+        .text("id", |(_, lightpath)| &lightpath.id)
+        .text("status", |&(place, lightpath)| status(place, lightpath))
+        .number("Gb/s", |(_, lightpath)| rounded(lightpath.gbps.0, 3))
+        .number("km", |(_, lightpath)| rounded(lightpath.km.0, 1))
+        .text("modulation", |(_, lightpath)| &lightpath.modulation)
+        .number("first slot", |(_, lightpath)| lightpath.first_slot)
+        .number("slots", |(_, lightpath)| lightpath.slots)
+        .number("N", |(_, lightpath)| optional(lightpath.n))
+        .number("M", |(_, lightpath)| optional(lightpath.m))
+        .number("centre, THz", |(_, lightpath)| format!("{:.5}", lightpath.center_thz))
+        .text("route", |(_, lightpath)| lightpath.nodes.join(" > "))
+        .to_string()
+}
+
+fn blocked(plan: &Plan) -> String {
+    Table::new(&plan.blocked)
+        .text("blocked", |blocked| &blocked.demand.id)
+        .text("source", |blocked| &blocked.demand.source)
+        .text("target", |blocked| &blocked.demand.target)
+        .number("Gb/s", |blocked| rounded(blocked.demand.gbps.0, 3))
+        .text("reason", |blocked| blocked.reason)
+        .to_string()
+}
+
+fn changes(plan: &Plan) -> String {
+    let down: Vec<String> = plan.scenario.down.iter().map(|&id| link(&plan.scenario.network, id)).collect();
+    let lists = [("Links down", &down), ("Released", &plan.released), ("Moved", &plan.moved), ("Lost", &plan.lost)];
+    let line = |(label, ids): (&str, &Vec<String>)| format!("{label}: {}.\n", harmless(&ids.join(", ")));
+    lists.into_iter().filter(|(_, ids)| !ids.is_empty()).map(line).collect()
+}
+
+fn link(network: &Network, id: LinkId) -> String {
+    let link = &network.links()[id.index()];
+    let [source, target] = [link.source, link.target].map(|node| &network.nodes()[node.index()].name);
+    format!("{id} ({source}-{target})")
+}
+
+/// How many were served, blocked and kept.
+pub(crate) fn outcome(plan: &Plan) -> String {
+    let summary = &plan.summary;
+    let kept = if summary.kept > 0 { format!(", {} kept", grouped(summary.kept)) } else { String::new() };
+    let gbps = rounded(summary.served_gbps.0, 3);
+    format!("{} served ({gbps} Gb/s), {} blocked{kept}", grouped(summary.served), grouped(summary.blocked))
+}
+
+fn summary(plan: &Plan) -> String {
+    let summary = &plan.summary;
+    let mut text = format!(
+        "{}.\nHighest slot {}, fragmentation {:.3}, utilization {:.1}%.\n",
+        outcome(plan),
+        summary.highest_slot,
+        summary.fragmentation,
+        100.0 * summary.utilization
+    );
+    if let Some(bound) = summary.bound.as_ref().filter(|_| summary.served + summary.blocked > 0) {
+        text += "Bound: ";
+        if summary.blocked > 0 {
+            let (demands, gbps) = (counted(bound.served, "demand"), rounded(bound.served_gbps.0, 3));
+            text += &format!("no plan serves more than {demands} or {gbps} Gb/s, and ");
+        }
+        text += &format!("no plan that serves as many has a highest slot under {}.\n", bound.highest_slot);
+    }
+    text + match summary.optimal {
+        Some(true) => "Proved optimal over the candidate routes.\n",
+        Some(false) => "Not proved optimal.\n",
+        None => "",
+    }
+}
