@@ -1,5 +1,6 @@
-//! The 2012 paper's two scenarios and the field's eleven benchmarks.
+//! The 2012 paper's two scenarios, the field's eleven benchmarks, and today's transceivers.
 
+use super::coherent::coherent;
 use super::{Direction, Holding, Modulation, Provisioning, RateClass, Rates, Scenario, Transmission};
 use crate::error::{Error, Result};
 use crate::network::Network;
@@ -32,6 +33,7 @@ const BUILTINS: &[Builtin] = &[
     entry("ptrnet80-nsfnet", "nsfnet", ptrnet80, &[275, 300, 325]),
     entry("ptrnet80-cost239", "cost239-ptrnet", ptrnet80, &[550, 600, 650]),
     entry("ptrnet80-usnet", "usnet-ptrnet", ptrnet80, &[310, 340, 370]),
+    entry("coherent-cost239", "cost239-ptrnet", coherent, &[650, 725, 800]),
 ];
 
 impl Scenario {

@@ -1,6 +1,7 @@
 //! Everything that a result depends on, as one document.
 
 mod builtin;
+mod coherent;
 mod grid;
 mod overrides;
 mod settings;
