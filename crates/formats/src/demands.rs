@@ -93,7 +93,7 @@ impl<'a> Batch<'a> {
     fn read(&mut self, document: Document, reading: &mut Reading) -> Result<()> {
         let sheets = match document {
             Document::Text(syntax, text) if syntax != Syntax::Table => {
-                return self.read_draft(dialect::read(syntax, &text)?, reading);
+                return self.read_draft(dialect::read(syntax, &text, dialect::Purpose::Demands)?, reading);
             }
             tables => tables.into_tables("demands", model::DEMANDS, reading)?,
         };
@@ -135,6 +135,7 @@ impl<'a> Batch<'a> {
             reading.warn_all(&format!("{} is not honoured, in rows", layout.describe(column)), rows);
             layout.claim(column);
         }
+        layout.drop_margin_notes();
         let numbers = layout.numbers(Some(rate), Quantity::Rate);
         for &row in &layout.body {
             row.read(|| {

@@ -19,13 +19,11 @@ pub fn load_modes(name_or_file: impl AsRef<Path>, grid: &Grid) -> Result<Loaded<
 }
 
 pub(crate) fn load_from(folder: &Path, given: &Path, grid: &Grid) -> Result<Loaded<Vec<Mode>>> {
-    let mut names = Scenario::builtin_names();
-    names.retain(|name| Scenario::builtin(name).is_ok_and(|scenario| !scenario.transmission.modes.is_empty()));
-    let builtin = input::builtin(given, folder, &names, |name| {
-        if !names.contains(&name) {
-            return Err(Error::unknown("file, or scenario with modes,", name, names.iter().copied()));
-        }
-        let Scenario { mut transmission, grid: own, .. } = Scenario::builtin(name)?;
+    let builtin = input::builtin(given, folder, &Scenario::builtin_names(), |name| {
+        let with_modes = |name: &str| Scenario::builtin(name).ok().filter(|found| !found.transmission.modes.is_empty());
+        let choices = Scenario::builtin_names().into_iter().filter(|name| with_modes(name).is_some());
+        let found = with_modes(name).ok_or_else(|| Error::unknown("file, or scenario with modes,", name, choices))?;
+        let Scenario { mut transmission, grid: own, .. } = found;
         transmission.modes.iter_mut().for_each(|mode| mode.slots = slots_for(mode.slots as f64 * own.slot_ghz, grid));
         Ok(transmission.modes)
     })?;

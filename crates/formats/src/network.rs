@@ -31,7 +31,9 @@ pub(crate) fn load_from(folder: &Path, given: &Path, default_km: Option<Km>, dep
                 let options = Options { default_km, ..Options::default() };
                 return Ok(scenario::interpret(Document::Text(syntax, text), &path, &options, depth, reading)?.network);
             }
-            Document::Text(syntax, text) if syntax != Syntax::Table => dialect::read(syntax, &text)?,
+            Document::Text(syntax, text) if syntax != Syntax::Table => {
+                dialect::read(syntax, &text, dialect::Purpose::Network)?
+            }
             tables => {
                 dialect::read_link_table(&tables.into_tables("rows of links", 2 * limits::LINKS, reading)?, reading)?
             }

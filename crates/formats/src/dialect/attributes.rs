@@ -109,7 +109,8 @@ fn account_for_lengths(draft: &mut Draft, key: &str, label: &Label, is_bare: boo
         (Some(km), [Some(from), Some(to)]) => (great_circle_km(from, to) - km).abs() <= km * 0.01,
         _ => false,
     };
-    if !draft.sites.iter().all(Site::is_on_the_globe) && draft.spans.iter().all(is_great_circle) {
+    let are_whole = draft.sites.iter().flat_map(|site| site.position).flatten().all(|c| c.fract() == 0.0);
+    if (are_whole || !draft.sites.iter().all(Site::is_on_the_globe)) && draft.spans.iter().all(is_great_circle) {
         draft.about_links.warn("the lengths are great circles between pixel coordinates, and so not real km");
     }
     let about = &mut draft.about_links;

@@ -8,8 +8,10 @@ use super::gnpy;
 use crate::draft::{Draft, Listing, Site, Span};
 use crate::names::loose;
 use crate::reading::{Reading, clipped};
-use crate::table::vocabulary::{LATITUDE, LENGTH, LINK_ID, LONGITUDE, NAME, NODE_ID, NOT_LENGTH, SOURCE, TARGET};
-use crate::table::{Layout, Matrix, Quantity, Role, Row, Table, degrees};
+use crate::table::vocabulary::{
+    LATITUDE, LENGTH, LINK_ID, LINK_NAME, LONGITUDE, NAME, NODE_ID, NOT_LENGTH, SOURCE, TARGET,
+};
+use crate::table::{Layout, Matrix, Quantity, Row, Table, degrees};
 
 pub(crate) fn read(sheets: &[Table], reading: &mut Reading) -> Result<Draft> {
     if let Some(draft) = gnpy::read_workbook(sheets)? {
@@ -63,10 +65,11 @@ fn read_list(mut layout: Layout, mut ends: Ends) -> Result<Draft> {
     let counts = take_counts(&mut layout);
     let (source, target) = (layout.take(&SOURCE)?, layout.take(&TARGET)?);
     let (length, id) = (layout.take(&LENGTH)?, layout.take(&LINK_ID)?);
-    let name = layout.take(&Role { words: "name linkname", quantity: None })?;
+    let name = layout.take(&LINK_NAME)?;
     let [source, target] = layout.ends_or_guess([source, target], 2, &mut ends.draft.about_links)?;
     let length =
         length.or_else(|| layout.guess_number(target, &NOT_LENGTH, "length in km", &mut ends.draft.about_links));
+    layout.drop_margin_notes();
     let numbers = layout.numbers(length, Quantity::Length);
     if ends.draft.sites.is_empty() {
         ends.number_in_order(&layout.body, [source, target])?;

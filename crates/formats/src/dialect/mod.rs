@@ -18,10 +18,17 @@ use crate::input::tree::Tree;
 use crate::input::{Syntax, check_values};
 use crate::reading::{clipped, listed};
 
+/// What is wanted of a file that may hold both.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    Network,
+    Demands,
+}
+
 /// Reads any format but the tables and our own documents.
-pub(crate) fn read(syntax: Syntax, text: &str) -> Result<Draft> {
+pub(crate) fn read(syntax: Syntax, text: &str, purpose: Purpose) -> Result<Draft> {
     match syntax {
-        Syntax::Json => read_json(&json(text)?),
+        Syntax::Json => read_json(&json(text)?, purpose),
         Syntax::Xml => read_xml(xml::parse(text)?.root_element()),
         Syntax::Gml => gml::read(text),
         Syntax::Sndlib => sndlib::read_native(text),
@@ -37,20 +44,20 @@ pub(crate) fn json(text: &str) -> Result<Tree> {
     Tree::from_json(text)
 }
 
-fn read_json(tree: &Tree) -> Result<Draft> {
-    // GNPy's YANG form wraps the document in the name of its module.
-    let inner = match tree.entries() {
-        [(key, inner @ Tree::Map(_))] if key.contains(':') => inner,
-        _ => tree,
-    };
-    if inner.has("elements") && inner.has("connections") {
-        return gnpy::read_network(inner);
+/// The part of a document that has `key`. GNPy's YANG form wraps each in the name of its module, and may bundle them.
+fn gnpy_part<'a>(tree: &'a Tree, key: &str) -> Option<&'a Tree> {
+    let mut modules = tree.entries().iter().filter(|(name, _)| name.starts_with("gnpy-"));
+    if tree.has(key) { Some(tree) } else { modules.find_map(|(_, module)| gnpy_part(module, key)) }
+}
+
+fn read_json(tree: &Tree, purpose: Purpose) -> Result<Draft> {
+    match (purpose, gnpy_part(tree, "connections"), gnpy_part(tree, "path-request")) {
+        (Purpose::Demands, _, Some(services)) | (_, None, Some(services)) => return gnpy::read_services(services),
+        (_, Some(network), _) if network.has("elements") => return gnpy::read_network(network),
+        _ => {}
     }
-    if inner.has("path-request") {
-        return gnpy::read_services(inner);
-    }
-    if inner.has("response") {
-        let problem = format!("this is GNPy's answer, with {} responses", inner.get("response").items().len());
+    if let Some(answer) = gnpy_part(tree, "response") {
+        let problem = format!("this is GNPy's answer, with {} responses", answer.get("response").items().len());
         return Err(Error::new(problem, "give the network or the service file that GNPy was given"));
     }
     if crate::modes::is_rate_table(tree) {

@@ -1,5 +1,6 @@
 //! From a path to bytes, and from bytes to the kind of document that they hold.
 
+mod records;
 mod text;
 pub(crate) mod tree;
 mod workbook;
@@ -17,7 +18,8 @@ use crate::table::Table;
 
 /// A file's content, decoded but not yet interpreted.
 pub(crate) enum Document {
-    Workbook(Vec<Table>),
+    /// The sheets of a workbook, or a JSON list.
+    Tables(Vec<Table>),
     Text(Syntax, String),
 }
 
@@ -100,19 +102,24 @@ fn bytes_of(path: &Path) -> Result<Vec<u8>> {
 impl Document {
     pub fn recognise(bytes: Vec<u8>, reading: &mut Reading) -> Result<Self> {
         if let Some(sheets) = workbook::read(&bytes, reading)? {
-            return Ok(Self::Workbook(sheets));
+            return Ok(Self::Tables(sheets));
         }
         let text = text::decode(bytes, reading)?;
         if text.trim().is_empty() {
             return Err(Error::new("the file is empty", "check that it was saved or exported in full"));
         }
-        Ok(Self::Text(Syntax::of(&text), text))
+        match Syntax::of(&text) {
+            Syntax::Json if text.trim_start().starts_with('[') => {
+                Ok(Self::Tables(vec![records::read(&text, reading)?]))
+            }
+            syntax => Ok(Self::Text(syntax, text)),
+        }
     }
 
     /// The sheets of a workbook, or the one table of a text file; `what` and `most` bound its rows.
     pub fn into_tables(self, what: &str, most: usize, reading: &mut Reading) -> Result<Vec<Table>> {
         match self {
-            Self::Workbook(sheets) => Ok(sheets),
+            Self::Tables(sheets) => Ok(sheets),
             Self::Text(Syntax::Table, text) => Ok(vec![Table::parse(text, what, most, reading)?]),
             Self::Text(syntax, _) => Err(Error::new(
                 format!("this is {}, not a table of {what}", syntax.name()),

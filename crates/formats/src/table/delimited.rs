@@ -122,7 +122,7 @@ fn without_comments(text: &str, reading: &mut Reading) -> String {
 }
 
 fn names_both_ends(line: &str) -> bool {
-    let labels: Vec<_> = words(line).take(20).filter(|word| word.len() > 1).map(Label::new).collect();
+    let labels: Vec<_> = words(line).take(20).map(Label::new).filter(|label| label.stem.len() > 1).collect();
     [&SOURCE, &TARGET].iter().all(|role| labels.iter().any(|label| role.rank(label).is_some()))
 }
 

@@ -58,12 +58,16 @@ impl Layout<'_> {
         Ok(ends.map(|column| self.claim(column)))
     }
 
-    /// The first free column of numbers after column `after`, or before it, unless its name rules it out.
+    /// The one free column of numbers whose name does not rule it out; without a header, the first after `after`.
     pub fn guess_number(&mut self, after: usize, ruled_out: &Role, what: &str, reading: &mut Reading) -> Option<usize> {
         let mut free = self.free();
         free.retain(|&column| self.is_numeric(column) && ruled_out.rank(&self.labels[column]).is_none());
-        let only = free.first().filter(|_| self.labels.len() == 3 && self.header.is_some());
-        let column = *free.iter().find(|&&column| column > after).or(only)?;
+        let column = match (self.header, &free[..]) {
+            (None, _) => *free.iter().find(|&&column| column > after)?,
+            // A wide table without the word for it is most likely about something else.
+            (Some(_), &[only]) if self.labels.len() <= 4 => only,
+            _ => return None,
+        };
         if self.header.is_some() || self.labels.len() > 3 {
             reading.warn(format!("{} was taken as the {what}", self.describe(column)));
         }

@@ -1,9 +1,13 @@
 //! What the name of a column or attribute means.
 
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::Quantity;
+use super::number::narrowed;
 use crate::reading::clipped;
 
 /// A name such as `Distância (km)`, cut into its bare stem and its unit.
@@ -18,12 +22,16 @@ pub(crate) struct Label {
 /// Something that a column can hold.
 pub(crate) struct Role {
     /// The stems that name it, the likeliest first.
-    pub words: &'static str,
+    words: &'static str,
     /// If no stem names it, a unit of this quantity does.
-    pub quantity: Option<Quantity>,
+    quantity: Option<Quantity>,
+    places: OnceLock<HashMap<&'static str, usize>>,
 }
 
 fn bare(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase().replace(|c: char| !c.is_ascii_alphanumeric() && c != '#', "");
+    }
     let letters = text.nfd().filter(|&c| !is_combining_mark(c) && (c.is_alphanumeric() || c == '#'));
     letters.nfc().flat_map(char::to_lowercase).collect()
 }
@@ -32,7 +40,7 @@ impl Label {
     pub fn new(text: &str) -> Self {
         let text = clipped(text);
         let mut spaced = String::new();
-        for c in text.nfkc() {
+        for c in narrowed(&text).chars() {
             if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
                 spaced.push(' ');
             }
@@ -56,13 +64,18 @@ impl Role {
     /// The rank of a label that only its unit speaks for.
     const BY_UNIT: usize = 1_000;
 
+    pub const fn new(words: &'static str, quantity: Option<Quantity>) -> Self {
+        Self { words, quantity, places: OnceLock::new() }
+    }
+
     /// How well `label` names this role, 0 being best.
     pub fn rank(&self, label: &Label) -> Option<usize> {
         let has_unit = self.quantity.is_some_and(|quantity| quantity.factor(&label.unit).is_some());
         if label.stem.is_empty() {
             return has_unit.then_some(0);
         }
-        let word = self.words.split_ascii_whitespace().position(|word| word == label.stem);
+        let places = self.places.get_or_init(|| self.words.split_ascii_whitespace().zip(0..).collect());
+        let word = places.get(label.stem.as_str());
         // `Bandwidth (GHz)` is not a rate.
         let has_other_unit = self.quantity.is_some() && !has_unit && Quantity::is_unit(&label.unit);
         word.filter(|_| !has_other_unit)

@@ -21,7 +21,8 @@ pub(crate) struct Layout<'t> {
     /// The rows above the header, or above the body where there is no header.
     pub above: Vec<Row<'t>>,
     pub body: Vec<Row<'t>>,
-    totals: Vec<Row<'t>>,
+    /// Totals, and notes in the margin.
+    asides: Vec<Row<'t>>,
     taken: Vec<bool>,
 }
 
@@ -31,6 +32,9 @@ fn labels_of(row: Row) -> Vec<Label> {
 
 /// How many of `roles` the row names, if it can be a header.
 fn roles_named(row: Row, roles: &[&Role]) -> usize {
+    if row.cells().take(HEAD_COLUMNS).filter(|cell| cell.contains(char::is_alphabetic)).count() < 2 {
+        return 0;
+    }
     let labels = labels_of(row);
     let best = |role: &&Role| labels.iter().filter_map(|label| Some((role.rank(label)?, &label.stem))).min();
     let found: Vec<_> = roles.iter().filter_map(best).collect();
@@ -102,8 +106,8 @@ impl<'t> Layout<'t> {
         }
         let width = body.iter().map(|row| row.width()).max().unwrap_or(0).clamp(labels.len(), HEAD_COLUMNS);
         labels.resize(width, Label::default());
-        let totals = body.extract_if(.., |row| is_total(*row, width)).collect();
-        Ok(Self { table, header, taken: vec![false; width], labels, above, body, totals })
+        let asides = body.extract_if(.., |row| is_total(*row, width)).collect();
+        Ok(Self { table, header, taken: vec![false; width], labels, above, body, asides })
     }
 
     /// Claims the free column that names `role` best.
@@ -151,6 +155,13 @@ impl<'t> Layout<'t> {
         (0..self.labels.len()).filter(|&column| !self.taken[column] && holds_something(column)).collect()
     }
 
+    /// Drops the rows that lie beside the table, with nothing in any claimed column.
+    pub fn drop_margin_notes(&mut self) {
+        let claimed: Vec<_> = (0..self.taken.len()).filter(|&column| self.taken[column]).collect();
+        let is_beside = |row: &mut Row| claimed.iter().all(|&column| row.cell(column).is_empty());
+        self.asides.extend(self.body.extract_if(.., is_beside));
+    }
+
     /// Whether most of the first cells of `column` are numbers.
     pub fn is_numeric(&self, column: usize) -> bool {
         let cells = self.body.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).take(HEAD_ROWS);
@@ -190,7 +201,7 @@ impl<'t> Layout<'t> {
             Some(_) => reading.note_all("skipped above the header", above),
             None => reading.warn_all("skipped above the table", above),
         }
-        reading.note_all("skipped as a total", self.totals.iter().map(|row| row.quoted()));
+        reading.note_all("skipped as a total or a remark", self.asides.iter().map(|row| row.quoted()));
         reading.note_all("not used", self.free().into_iter().map(|column| self.describe(column)));
     }
 }

@@ -108,10 +108,8 @@ impl<'t> Matrix<'t> {
     pub fn numbers(&self, quantity: Quantity) -> Numbers {
         // A title such as `Traffic (Mb/s)` can state the unit too.
         let titles = self.above.iter().flat_map(|row| row.cells().take(4)).map(|cell| Label::new(cell).unit);
-        let unit = [self.unit.clone()]
-            .into_iter()
-            .chain(titles)
-            .find(|unit| unit.len() > 1 && quantity.factor(unit).is_some());
+        let mut units = [self.unit.clone()].into_iter().chain(titles.filter(|unit| unit.len() > 1));
+        let unit = units.find(|unit| quantity.factor(unit).is_some());
         let cells = self.rows.iter().flat_map(|(_, row)| row.cells().skip(self.left));
         Numbers::new(self.table, quantity, &unit.unwrap_or_default(), cells)
     }

@@ -11,7 +11,8 @@ pub(crate) mod vocabulary;
 use lightloom_core::{Error, Result};
 
 pub(crate) use self::delimited::needs_guard;
-pub(crate) use self::label::{Label, Role};
+pub(crate) use self::label::Label;
+use self::label::Role;
 pub(crate) use self::layout::Layout;
 pub(crate) use self::matrix::Matrix;
 pub(crate) use self::number::{Numbers, Quantity, converted, degrees, is_number, whole};

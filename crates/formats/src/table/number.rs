@@ -68,7 +68,8 @@ pub(crate) fn converted(value: f64, factor: f64) -> f64 {
     if factor == 1.0 { value } else { format!("{:.14e}", value * factor).parse().unwrap_or(f64::NAN) }
 }
 
-fn narrowed(cell: &str) -> Cow<'_, str> {
+/// Full-width and typographic characters as their plain forms.
+pub(super) fn narrowed(cell: &str) -> Cow<'_, str> {
     if cell.is_ascii() {
         cell.into()
     } else {

@@ -1,0 +1,89 @@
+//! Scenario files.
+
+use lightloom_core::{Direction, Gbps, Holding, RateClass, Rates, Result, Scenario};
+use lightloom_formats::{Options, load_network, load_scenario, scenario_to_toml};
+
+use crate::fixtures::{RATE_TABLE, SCENARIO, TABLES};
+use crate::{assert_refused, links, put, with_file};
+
+fn scenario(text: &str) -> Result<Scenario> {
+    with_file(text, |file| load_scenario(file, &Options::default())).map(|read| read.value)
+}
+
+#[test]
+fn a_file_changes_only_the_keys_that_it_sets_in_its_base() {
+    let read = scenario(SCENARIO).unwrap();
+    assert_eq!((read.name.as_str(), read.direction, read.grid.slots), ("input", Direction::Shared, 40));
+    assert_eq!(read.traffic.rates, Rates::Classes(vec![RateClass::new(Gbps(100.0), 2.0)]));
+    assert_eq!(read.traffic.holding, Holding::Truncated);
+    assert_eq!(read.transmission, Scenario::builtin("deeprmsa-nsfnet").unwrap().transmission);
+    assert_eq!(links(&read.network), "A-B 100, B-C 50.5");
+}
+
+#[test]
+fn modulations_replace_the_modes_of_a_base() {
+    let read = scenario("base = 'coherent-cost239'\ntransmission.modulations = [{ name = 'x', bits = 2 }]").unwrap();
+    assert_eq!((read.transmission.modes.len(), read.transmission.modulations.len()), (0, 1));
+}
+
+#[test]
+fn files_are_found_from_the_folder_of_the_scenario_that_names_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let inner = folder.path().join("data");
+    std::fs::create_dir(&inner).unwrap();
+    for (name, text) in [("net", "A B\nB C"), ("m.csv", TABLES[4]), ("t.csv", TABLES[6]), ("rates.json", RATE_TABLE)] {
+        put(&inner, name, text);
+    }
+    put(
+        &inner,
+        "base.toml",
+        "network = 'net'\ndefault_km = 7\n[traffic]\nmatrix = 'm.csv'\n[transmission]\nmodes = 'rates.json'",
+    );
+    let file = put(folder.path(), "study.toml", "base = 'data/base.toml'\ntraffic.trace = 'data/t.csv'");
+    let read = load_scenario(&file, &Options::default()).unwrap();
+    let Scenario { network, traffic, transmission, .. } = &read.value;
+    assert_eq!((traffic.matrix.len(), traffic.trace.len(), transmission.modes.len()), (4, 2, 3));
+    assert_eq!(links(network), "A-B 7, B-C 7");
+    crate::assert_warns(&read.reading, "got 7 km");
+    assert_eq!(&load_network(&file, &Options::default()).unwrap().value, network);
+    assert_eq!(scenario(&scenario_to_toml(&read.value).unwrap()).unwrap(), read.value);
+}
+
+#[test]
+fn a_given_network_replaces_the_files_own() {
+    let mut options = Options::default();
+    options.network = Some("jpn48".into());
+    let read = with_file("network = 'gone.csv'", |file| load_scenario(file, &options));
+    assert_eq!(read.unwrap().value.network.nodes().len(), 48);
+}
+
+#[test]
+fn a_fault_is_refused_with_its_line_and_a_suggestion() {
+    for (text, parts) in [
+        ("network = 'nsfnet'\n\n[grid]\nslot = 3", ["line 4", "did you mean `slots`"]),
+        ("# a study\nbase = 'zhou-nsfnet'\n[trafic]\nholding = 'truncated'", ["line 3", "did you mean `traffic`"]),
+        ("\nbsae = 'zhou-nsfnet'", ["line 2", "did you mean `base`"]),
+        ("\nbase = 'zhou-nsfnt'", ["line 2", "did you mean `zhou-nsfnet`"]),
+        ("base = 'zhou-nsfnet'\ndirection = 'seperate'", ["line 2", "did you mean `separate`"]),
+        ("base = 'zhou-nsfnet'\ngrid.slots = -1", ["line 2", "a whole number"]),
+        ("base = 'zhou-nsfnet'\nname = “x”", ["line 2", "straight quotes"]),
+        ("[network]\nlinks = [\n{ source = 'A', target = 'B', kms = 1 }]", ["line 3", "did you mean `km`"]),
+        ("base = 'zhou-nsfnet'\ngrid.slots = 5000", ["grid", "5000"]),
+        ("name = 'x'", ["no network", "base"]),
+        ("base = 'input.dat'", ["more than 8", "names itself"]),
+        ("source,target,km\nA,B,1", ["not a scenario", "--network"]),
+    ] {
+        assert_refused(scenario(text), &parts);
+    }
+}
+
+#[test]
+fn every_built_in_scenario_reads_back_from_toml_and_from_a_result() {
+    for name in Scenario::builtin_names() {
+        let mut builtin = Scenario::builtin(name).unwrap();
+        builtin.simulation.seed = u64::MAX;
+        assert_eq!(scenario(&scenario_to_toml(&builtin).unwrap()).unwrap(), builtin);
+        let result = serde_json::json!({"schema": 1, "scenario": builtin, "results": []});
+        assert_eq!(scenario(&result.to_string()).unwrap(), builtin);
+    }
+}

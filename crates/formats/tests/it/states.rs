@@ -1,0 +1,120 @@
+//! Existing lightpaths, and plans read again.
+
+use lightloom_core::{Plan, Result, Scenario};
+use lightloom_formats::{Loaded, load_plan, load_state, plan_to_csv, plan_to_gnpy};
+use serde_json::{Value, json};
+
+use crate::fixtures::{GNPY, STATE};
+use crate::{assert_refused, assert_warns, network, with_file};
+
+const CHAIN: &str = "A,B,100\nB,C,80\nC,Baden-Baden,5\nBaden-Baden,New York,5";
+
+fn state_on(links: &str, text: &str) -> Result<Loaded<Plan>> {
+    with_file(text, |file| load_state(file, &Scenario::new(network(links).unwrap().value)))
+}
+
+fn state(text: &str) -> Result<Loaded<Plan>> {
+    state_on(CHAIN, text)
+}
+
+#[test]
+fn slots_labels_and_frequencies_all_give_the_same_block() {
+    for (header, cells) in [
+        ("first_slot,slots", "2,4"),
+        ("Start slot,End slot", "2,5"),
+        ("N,M", "-280,4"),
+        ("center_thz,width_ghz", "191.35,50"),
+        ("Frequency,Width", "191350,50 GHz"),
+        ("Lower (THz),Upper (THz)", "191.325,191.375"),
+    ] {
+        let plan = state(&format!("route,{header}\nA-B,{cells}")).unwrap().value;
+        let [lightpath] = &plan.lightpaths[..] else { panic!() };
+        assert_eq!(
+            (lightpath.first_slot, lightpath.slots, lightpath.alien, lightpath.id.as_str()),
+            (2, 4, true, "s1"),
+            "{header}"
+        );
+    }
+}
+
+#[test]
+fn a_route_may_use_any_separator_even_one_that_names_hold() {
+    for route in [
+        "C > Baden-Baden > New York",
+        "C-Baden-Baden-New York",
+        "c baden-baden new york",
+        "\"['C', 'Baden-Baden', 'New York']\"",
+        "C→Baden-Baden→New York",
+    ] {
+        let plan = state(&format!("route,first_slot,slots\n{route},0,4")).unwrap().value;
+        assert_eq!(plan.lightpaths[0].nodes, ["C", "Baden-Baden", "New York"], "{route}");
+    }
+    let numbered = state_on("1,2,5\n2,12,5", "source,route,n,m\n12,1 2 12,0,4").unwrap().value;
+    assert_eq!(numbered.lightpaths[0].nodes, ["12", "2", "1"]);
+}
+
+#[test]
+fn parallel_links_must_be_told_apart() {
+    let links = "A,B,1\nA,B,2";
+    assert_refused(state_on(links, "route,n,m\nA-B,0,4"), &["row 2", "parallel", "`links`"]);
+    assert_eq!(state_on(links, "route,links,n,m\nB-A,1,0,4").unwrap().value.lightpaths[0].km.0, 2.0);
+}
+
+#[test]
+fn a_faulty_lightpath_is_refused_with_its_row() {
+    for (row, cause) in [
+        ("A-C,,0,4,,", "no link joins `A` and `C`"),
+        ("A > Bee,,0,4,,", "unknown node `Bee`"),
+        ("A-B,1,0,4,,", "do not make the route"),
+        ("A-B,,356,4,,", "slots 356 to 359"),
+        ("A-B,,0,4,0,4", "do not all mean"),
+        ("A-B,,,,1,4", "edges of the 12.5 GHz slots"),
+        ("A-B,,0,,,", "how wide"),
+        ("A-B,,0.5,4,,", "whole number"),
+    ] {
+        assert_refused(state(&format!("route,links,first_slot,slots,n,m\n{row}")), &["row 2", cause]);
+    }
+    assert_refused(state("id,route,n,m\nx,A-B,0,4\ny,A-B-C,2,4"), &["`x`", "`y`"]);
+}
+
+#[test]
+fn a_lightpath_too_narrow_for_its_rate_is_kept_with_a_warning() {
+    assert_warns(&state("id,route,gbps,first_slot,slots\nx,A-B,400,0,4").unwrap().reading, "checked: x");
+}
+
+#[test]
+fn a_plan_of_a_newer_schema_is_refused_before_its_content() {
+    let text = r#"{"lightpaths": [], "scenario": {"new": 1}, "schema": 2}"#;
+    assert_refused(with_file(text, load_plan), &["schema 2", "upgrade"]);
+    assert_refused(with_file(r#"{"schema": 1, "results": []}"#, load_plan), &["not a plan"]);
+}
+
+#[test]
+fn text_that_a_spreadsheet_would_run_is_guarded() {
+    let plan = state_on("=A,B,1", "id,route,n,m\n\"@x;=1\",=A > B,0,4").unwrap().value;
+    assert!(plan_to_csv(&plan).lines().nth(1).unwrap().starts_with("\"'@x;=1\",'=A,B,,'=A > B,0,"));
+}
+
+fn request(plan: &Plan) -> Value {
+    serde_json::from_str::<Value>(&plan_to_gnpy(plan, None).unwrap().json).unwrap()["path-request"][0].take()
+}
+
+#[test]
+fn gnpy_requests_pin_the_route_and_the_channel_by_the_networks_own_uids() {
+    let hops = |request: &Value| -> Vec<Value> {
+        let hops = request["explicit-route-objects"]["route-object-include-exclude"].as_array().unwrap();
+        hops.iter().map(|hop| hop["num-unnum-hop"]["node-id"].clone()).collect()
+    };
+    let plain = request(&state_on("A,B,100\nB,C,80", STATE).unwrap().value);
+    assert_eq!(hops(&plain), ["roadm A", "roadm B", "roadm C"]);
+    assert_eq!(plain["path-constraints"]["te-bandwidth"]["effective-freq-slot"], json!([{"N": -284, "M": 4}]));
+    let own = request(&state_on(GNPY, "route,n,m\nB-A,0,4").unwrap().value);
+    assert_eq!((&own["source"], hops(&own)), (&json!("shelf 2"), vec![json!("B"), json!("roadm A")]));
+}
+
+#[test]
+fn a_link_that_gnpy_could_bypass_gets_a_warning() {
+    let plan = state_on("A,B,100\nA,C,10\nC,B,10", "route,n,m\nA-B,0,2").unwrap().value;
+    let warnings = plan_to_gnpy(&plan, None).unwrap().warnings.join("\n");
+    assert!(warnings.contains("does not name: 0") && warnings.contains("narrower: s1"), "{warnings}");
+}
