@@ -23,12 +23,17 @@ mod network;
 mod parallel;
 mod plan;
 mod policy;
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub mod probes;
 mod progress;
 mod random;
 mod routing;
 mod scenario;
 mod simulation;
 mod spectrum;
+#[cfg(test)]
+mod testing;
 mod units;
 
 pub use crate::error::{Error, Result};

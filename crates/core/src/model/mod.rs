@@ -1,6 +1,8 @@
 //! A scenario, checked and laid out for the inner loops.
 
 mod mix;
+#[cfg(test)]
+mod tests;
 mod widths;
 
 pub(crate) use self::mix::Mix;

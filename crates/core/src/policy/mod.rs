@@ -13,10 +13,14 @@ mod mscl;
 mod options;
 mod registry;
 mod sp_ff;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use self::context::{Candidate, Context, Search};
 pub(crate) use self::dispatch::AnyPolicy;
 pub(crate) use self::exact::Program;
+#[cfg(feature = "benchmarks")]
+pub(crate) use self::ga::plain_twin as plain_ga;
 use self::options::Options;
 pub use self::options::PolicyOption;
 pub(crate) use self::registry::build;

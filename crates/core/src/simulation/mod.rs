@@ -4,6 +4,8 @@ mod block;
 mod episode;
 mod meter;
 mod source;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,8 +15,7 @@ pub use self::episode::{Episode, Waiting};
 use self::meter::Meter;
 pub(crate) use self::meter::Part;
 pub use self::meter::Tally;
-use self::source::Source;
-pub(crate) use self::source::recorded_load;
+pub(crate) use self::source::{Source, recorded_load};
 use crate::engine::{Engine, Overlap};
 use crate::error::Result;
 use crate::model::Model;

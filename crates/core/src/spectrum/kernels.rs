@@ -46,6 +46,7 @@ impl Level {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+#[inline] // Each caller then compiles its own copy, in parallel with the others.
 fn with_avx2<T>(kernel: impl FnOnce() -> T) -> T {
     kernel()
 }

@@ -3,6 +3,8 @@
 mod kernels;
 mod mask;
 mod occupancy;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use self::kernels::Level;
 pub(crate) use self::mask::Mask;

@@ -2,6 +2,8 @@
 
 mod lp;
 mod program;
+#[cfg(test)]
+mod tests;
 
 use std::time::{Duration, Instant};
 

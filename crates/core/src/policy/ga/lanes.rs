@@ -133,11 +133,11 @@ impl Lanes {
             let (mut longest, mut free) = ([0i16; LANES], [0i16; LANES]);
             for gap in &self.link_gaps[band.gaps.clone()] {
                 let mut run = [0i16; LANES];
-                for &lanes in &self.free[gap.clone()] {
-                    let is_free = spread(lanes);
+                for stretch in self.free[gap.clone()].chunk_by(|a, b| a == b) {
+                    let (is_free, slots) = (spread(stretch[0]), stretch.len() as i16);
                     for lane in 0..LANES {
-                        run[lane] = (run[lane] - is_free[lane]) & is_free[lane];
-                        free[lane] -= is_free[lane];
+                        run[lane] = (run[lane] + slots) & is_free[lane];
+                        free[lane] += slots & is_free[lane];
                         longest[lane] = longest[lane].max(run[lane]);
                     }
                 }
@@ -179,15 +179,20 @@ impl Lanes {
     }
 }
 
-/// -1 in the lanes of the set and 0 in the others, in a form that compiles to vector comparisons.
+/// -1 in the lanes of the set, and 0 in the others.
 #[inline(always)]
 fn spread(lanes: LaneSet) -> [i16; LANES] {
-    let mut spread = [0; LANES];
-    for (quarter, group) in spread.as_chunks_mut::<16>().0.iter_mut().enumerate() {
-        let bits = (lanes >> (16 * quarter)) as u16;
-        for (bit, lane) in group.iter_mut().enumerate() {
-            *lane = -i16::from(bits & 1 << bit != 0);
+    static OF_BYTE: [[i16; 8]; 256] = {
+        let (mut table, mut cell) = ([[0; 8]; 256], 0);
+        while cell < 256 * 8 {
+            table[cell / 8][cell % 8] = -((cell / 8) as i16 >> (cell % 8) & 1);
+            cell += 1;
         }
+        table
+    };
+    let mut spread = [0; LANES];
+    for (group, byte) in spread.as_chunks_mut().0.iter_mut().zip(lanes.to_le_bytes()) {
+        *group = OF_BYTE[usize::from(byte)];
     }
     spread
 }
