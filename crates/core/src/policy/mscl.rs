@@ -189,7 +189,6 @@ impl Policy for Mscl {
         Ok(())
     }
 
-    #[inline(always)]
     fn choose<const W: usize>(
         &mut self,
         occupancy: &Occupancy,
@@ -197,12 +196,15 @@ impl Policy for Mscl {
         request: Request,
     ) -> Option<Placement> {
         self.request_stamp += 1;
+        let level = context.model.level;
         let (routes, candidates) = context.candidates(request);
         let (mut least_loss, mut choice) = (u64::MAX, None);
         for candidate in candidates {
-            if let Some((loss, first)) = self.best_start::<W>(occupancy, routes, candidate)
-                && loss < least_loss
-            {
+            let best = level.run(
+                #[inline(always)]
+                || self.best_start::<W>(occupancy, routes, candidate),
+            );
+            if let Some((loss, first)) = best.filter(|&(loss, _)| loss < least_loss) {
                 (least_loss, choice) = (loss, Some(candidate.at(first)));
             }
         }

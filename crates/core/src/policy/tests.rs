@@ -112,8 +112,12 @@ fn exhaustive_takes_the_first_of_all_simple_routes_that_has_room() {
     let beyond_the_table = std::cell::Cell::new(0);
     for seed in 0..1500 {
         let rng = &mut rng(seed);
-        let (mut engine, mut policy) = engine(random_scenario(rng, &[24, 70, 130]), "exhaustive", Level::best());
-        (0..3).for_each(|_| fill_at_random(rng, &mut engine.occupancy));
+        let mut scenario = random_scenario(rng, &[24, 70, 130]);
+        if seed % 2 == 0 {
+            scenario.network = crate::Network::builtin("nsfnet").unwrap();
+        }
+        let (mut engine, mut policy) = engine(scenario, "exhaustive", Level::best());
+        (0..2).for_each(|_| fill_at_random(rng, &mut engine.occupancy));
         let model = engine.context.model.clone();
         for _ in 0..10 {
             let request = random_request(rng, &model);

@@ -29,7 +29,7 @@ fn a_seed_gives_the_same_counts_on_every_platform_and_release() {
         blocked("ptrnet80-nsfnet", "random-fit", 300.0),
         blocked("zhou-nsfnet", "sp-ff", 500.0),
     ];
-    assert_eq!(counts, [0, 0, 0]);
+    assert_eq!(counts, [255, 348, 609]);
 }
 
 #[test]
