@@ -84,11 +84,15 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
         None => Vec::new(),
     };
 
+    let state = state.as_ref();
+    let with_file = |error| arguments.with_file(error, &scenario, state, &options);
     // The model comes first: it is most wanted when the batch is too large for `exact`.
     if let Some(path) = &arguments.lp {
-        write_atomically(path, IntegerProgram::new(scenario.clone(), state.as_ref(), &demands, &options)?.to_lp())?;
+        let program = IntegerProgram::new(scenario.clone(), state, &demands, &options).map_err(with_file)?;
+        write_atomically(path, program.to_lp())?;
     }
-    let plan = watch::with_clock("planning", || plan(scenario, state.as_ref(), &demands, &options))?;
+    let plan =
+        watch::with_clock("planning", || plan(scenario.clone(), state, &demands, &options)).map_err(with_file)?;
 
     let content = arguments.render(&plan, format)?;
     // `--out` may be the state, so it changes only once nothing else can fail.
@@ -101,6 +105,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
     if !plan.lost.is_empty() {
         let lost = counted(plan.lost.len(), "lightpath");
         console::warn(format_args!("{lost} lost with the links taken down: {}", plan.lost.join(", ")));
+    }
+    if !plan.scenario.down.is_empty() && matches!(format, PlanFormat::Csv | PlanFormat::Xlsx) {
+        console::warn("only a plan's JSON remembers links that are down; with this file as --state, repeat --down");
     }
     if plan.summary.cut_short {
         console::warn("a time limit ended the search, so another run may differ");
@@ -132,6 +139,7 @@ impl Arguments {
 
     fn options(&self, scenario: &Scenario, state: Option<&Plan>) -> Result<PlanOptions> {
         self.policy.iter().try_for_each(|text| check_policy(text)).map_err(|error| error.at("--policy"))?;
+        scenario.policy.iter().try_for_each(|text| check_policy(text)).map_err(|error| error.at("the scenario"))?;
         let mut options = PlanOptions::default();
         (options.policy, options.seed) = (self.policy.clone(), self.seed);
         (options.objective, options.deadline) = (self.objective, self.deadline);
@@ -143,6 +151,14 @@ impl Arguments {
             return Err(Error::new(format!("link {link} is in both --down and --up"), "leave it out of one"));
         }
         Ok(options)
+    }
+
+    /// Names the file behind a planner's `error`: the state if it fails by itself, or else the demands.
+    fn with_file(&self, error: Error, scenario: &Scenario, state: Option<&Plan>, options: &PlanOptions) -> Error {
+        let mut alone = options.clone();
+        alone.policy = Some("sp-ff".to_owned());
+        let file = if plan(scenario.clone(), state, &[], &alone).is_err() { &self.state } else { &self.demands };
+        file.iter().fold(error, |error, file| error.at(file.display()))
     }
 
     fn render(&self, plan: &Plan, format: PlanFormat) -> Result<Vec<u8>> {

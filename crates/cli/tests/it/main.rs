@@ -1,0 +1,12 @@
+//! The built command, run as users run it.
+
+mod bad_input;
+mod catalogue;
+mod desk;
+#[cfg(unix)]
+mod docs;
+#[cfg(unix)]
+mod long_runs;
+mod output;
+mod plan;
+mod simulate;
