@@ -31,7 +31,7 @@ def on_terminal(command, *streams):
         yield process, read_until
     finally:
         process.kill()
-        process.communicate()
+        process.wait()
         os.close(screen)
         os.close(device)
 

@@ -98,6 +98,10 @@ pub(crate) type Named<'a> = (&'a str, &'a Option<PathBuf>);
 
 /// Refuses `outputs` that cannot be written, or that would replace one another or one of the `inputs`.
 pub(crate) fn check_files(outputs: &[Named], inputs: &[Named]) -> Result<()> {
+    let prints = |(flag, path): &&Named| path.as_deref().map_or(*flag == "--out", |path| path == Path::new("-"));
+    if let Some((flag, _)) = outputs.iter().filter(prints).nth(1) {
+        return Err(Error::new("two results would go to standard output", format!("give {flag} a file")));
+    }
     for (place, (flag, path)) in outputs.iter().enumerate() {
         let Some(path) = path else { continue };
         check_writable(path)?;

@@ -40,7 +40,10 @@ fn write(path: &Path, bytes: Option<&[u8]>) -> io::Result<()> {
         let mut stdout = io::stdout().lock();
         return stdout.write_all(bytes.unwrap_or_default()).and_then(|()| stdout.flush());
     }
-    let existing = fs::metadata(path).ok();
+    let existing = match fs::metadata(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+        found => found.ok(),
+    };
     if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
         return Err(ErrorKind::IsADirectory.into());
     }

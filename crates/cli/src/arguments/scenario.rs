@@ -55,6 +55,15 @@ pub(crate) struct ScenarioArguments {
 impl ScenarioArguments {
     /// The scenario with every override applied, checked. Warnings have been shown.
     pub(crate) fn load(&self) -> Result<Scenario> {
+        let scenario = self.load_for_demands()?;
+        if self.scale.is_some() && scenario.traffic.trace.is_empty() {
+            warn("--scale does nothing without demands or a trace; --gbps sets the rates of simulated requests");
+        }
+        Ok(scenario)
+    }
+
+    /// The same, for a command that goes on to read demands with [`Self::options`].
+    pub(crate) fn load_for_demands(&self) -> Result<Scenario> {
         self.with_traffic(self.with_equipment(self.base()?)?)
     }
 

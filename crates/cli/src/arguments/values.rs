@@ -12,9 +12,8 @@ fn number(text: &str) -> Option<f64> {
 
 /// A whole number from 0, which may be written `100_000` or `1e5`.
 pub(crate) fn whole<T: TryFrom<u64>>(text: &str) -> Parsed<T> {
-    // Above this, a float no longer holds every whole number.
-    let exact = |number: &f64| number.fract() == 0.0 && (0.0..9e15).contains(number);
-    let whole = text.trim().replace('_', "").parse().ok().or_else(|| Some(number(text).filter(exact)? as u64));
+    let fits = |number: &f64| number.fract() == 0.0 && (0.0..u64::MAX as f64).contains(number);
+    let whole = text.trim().replace('_', "").parse().ok().or_else(|| Some(number(text).filter(fits)? as u64));
     let whole = whole.and_then(|whole| T::try_from(whole).ok());
     whole.ok_or_else(|| "give a whole number that is not negative and under 2^64, such as 10 or 1e5".to_owned())
 }

@@ -36,7 +36,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "P")]
     #[arg(help = format!("The policy, as name[:option=value]... [default: the scenario's, or {DEFAULT_POLICY}]"))]
     policy: Option<String>,
-    /// What a policy that searches favours
+    /// What `loom` and `exact` favour; other policies follow their own rule
     #[arg(long, value_name = "requests|gbps|highest-slot", default_value = "requests")]
     objective: Objective,
     /// How long a policy may search, such as 500ms or 2m
@@ -76,7 +76,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
     let format = arguments.prepare_files()?;
     let (scenario, state) = match &arguments.state {
         Some(file) => arguments.scenario.load_with_state(file).map(|(scenario, state)| (scenario, Some(state)))?,
-        None => (arguments.scenario.load()?, None),
+        None => (arguments.scenario.load_for_demands()?, None),
     };
     let options = arguments.options(&scenario, state.as_ref())?;
     let demands = match &arguments.demands {

@@ -58,7 +58,7 @@ fn blocking(points: &[&Point], is_even: bool) -> String {
     }
     if !hopeless.is_empty() {
         let counts: Vec<_> = hopeless.iter().map(|(reason, count)| format!("{} {reason}", grouped(count))).collect();
-        text += &format!("Blocked at any load, over all rows: {}.\n", counts.join(", "));
+        text += &format!("Some requests do not fit even an empty network; in all rows, {}.\n", counts.join(", "));
     }
     text
 }

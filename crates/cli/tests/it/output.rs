@@ -30,6 +30,7 @@ fn a_full_disk_behind_standard_output_is_an_error() {
 fn files_that_cannot_be_written_are_found_before_any_run() {
     let desk = Desk::new();
     let sweep = "simulate examples/scenario.toml --policy sp-ff --checkpoint runs";
+    let too_long = format!("--out {}", "a".repeat(300));
     let cases = [
         ("--out missing/results.json", "create its folder"),
         ("--report missing/report.html", "create its folder"),
@@ -37,6 +38,8 @@ fn files_that_cannot_be_written_are_found_before_any_run() {
         ("--out new/", "name of a file"),
         ("--out results.xlsx", "--format table|json|csv"),
         ("--out both --report ./both", "same file"),
+        ("--report -", "standard output"),
+        (&too_long, "cannot write"),
         ("--out runs", "same file"),
         ("--format json --out examples/scenario.toml", "same file"),
     ];

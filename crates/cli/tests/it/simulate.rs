@@ -89,9 +89,11 @@ fn precision_adds_replications_up_to_its_cap_and_warns_there() {
 }
 
 #[test]
-fn a_short_warm_up_is_warned_of_once() {
-    let run = Desk::new().run(&format!("{SWEEP} --warmup 10"));
-    assert_eq!((run.status, run.err.matches("too short").count()), (Some(0), 1), "{}", run.err);
+fn a_short_warm_up_and_idle_flags_are_each_warned_of_once() {
+    let run = Desk::new().run(&format!("{SWEEP} --warmup 10 --scale 2 --max-replications 9"));
+    for warning in ["too short", "--scale does nothing", "--max-replications does nothing"] {
+        assert_eq!((run.status, run.err.matches(warning).count()), (Some(0), 1), "{}", run.err);
+    }
 }
 
 #[test]
