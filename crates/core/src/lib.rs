@@ -39,6 +39,8 @@ mod units;
 pub use crate::error::{Error, Result};
 pub use crate::experiment::*;
 pub use crate::network::{Link, Network, Node};
+#[doc(hidden)]
+pub use crate::parallel::for_each_result;
 pub use crate::plan::*;
 pub use crate::policy::{DEFAULT_POLICY, PolicyInfo, PolicyOption, check_policy, policies};
 pub use crate::progress::Progress;

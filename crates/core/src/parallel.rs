@@ -7,7 +7,7 @@ use crate::progress::Progress;
 
 /// Does `work` on each item, on `threads` threads (0 for all cores), and hands each result to `receive` on the calling
 /// thread as it comes. The first error stops `progress`, and with it the rest.
-pub(crate) fn for_each_result<T: Sync, R: Send>(
+pub fn for_each_result<T: Sync, R: Send>(
     items: &[T],
     threads: usize,
     progress: &Progress,
