@@ -5,6 +5,7 @@ mod completions;
 mod list;
 mod network;
 mod plan;
+mod reproduce;
 mod scenario;
 mod simulate;
 mod verify;
@@ -39,6 +40,8 @@ pub(crate) enum Command {
     List(list::Arguments),
     /// Print the resolved scenario as TOML, ready to edit
     Scenario(scenario::Arguments),
+    /// Run the 2012 paper's evaluation, and judge its claims
+    Reproduce(reproduce::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
 }
@@ -78,6 +81,7 @@ impl Command {
             Self::Network(arguments) => network::run(arguments),
             Self::List(arguments) => list::run(arguments),
             Self::Scenario(arguments) => scenario::run(arguments),
+            Self::Reproduce(arguments) => reproduce::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
     }
