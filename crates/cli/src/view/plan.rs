@@ -80,12 +80,12 @@ fn summary(plan: &Plan) -> String {
         100.0 * summary.utilization
     );
     if let Some(bound) = summary.bound.as_ref().filter(|_| summary.served + summary.blocked > 0) {
-        text += "Bound: ";
         if summary.blocked > 0 {
             let (demands, gbps) = (counted(bound.served, "demand"), rounded(bound.served_gbps.0, 3));
-            text += &format!("no plan serves more than {demands} or {gbps} Gb/s, and ");
+            text += &format!("Bound: no plan serves more than {demands}, or more than {gbps} Gb/s.\n");
         }
-        text += &format!("no plan that serves as many has a highest slot under {}.\n", bound.highest_slot);
+        let (served, slot) = (counted(summary.served, "demand"), bound.highest_slot);
+        text += &format!("Bound: no plan that serves {served} has a highest slot under {slot}.\n");
     }
     text + match summary.optimal {
         Some(true) => "Proved optimal over the candidate routes.\n",
