@@ -1,1 +1,28 @@
-//! The provisioning loop as a durable HTTP service.
+//! The provisioning loop of lightloom as a durable HTTP service.
+//!
+//! ```no_run
+//! use lightloom_core::Scenario;
+//! use lightloom_service::{Config, run};
+//!
+//! let config = Config::new(Scenario::builtin("zhou-nsfnet")?, "network.db");
+//! run(config, |address| println!("listening on http://{address}"))?;
+//! # Ok::<(), lightloom_core::Error>(())
+//! ```
+
+// Handlers send every change to one thread, the clerk, which keeps the retry rules and writes the ledger. It hands
+// batches to the solver's thread, and publishes what is stored to the view, from which handlers read.
+
+mod clerk;
+mod config;
+mod http;
+mod ledger;
+mod metrics;
+mod outcome;
+mod problem;
+mod schedule;
+mod server;
+mod solver;
+mod view;
+
+pub use crate::config::{Config, Token};
+pub use crate::server::run;

@@ -40,7 +40,7 @@ pub(crate) struct ScenarioArguments {
     gbps: Option<String>,
     /// Decide each request on arrival, or those of a period together
     #[arg(long, value_name = "immediate|periodic")]
-    provisioning: Option<Provisioning>,
+    pub provisioning: Option<Provisioning>,
     /// A traffic matrix or list of demands that sets each pair's share of requests
     #[arg(long, value_name = "FILE", conflicts_with = "trace")]
     matrix: Option<PathBuf>,

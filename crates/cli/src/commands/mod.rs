@@ -7,6 +7,7 @@ mod network;
 mod plan;
 mod reproduce;
 mod scenario;
+mod serve;
 mod simulate;
 mod verify;
 
@@ -34,6 +35,8 @@ pub(crate) enum Command {
     Plan(plan::Arguments),
     /// Check a plan against every rule, independently of the engine
     Verify(verify::Arguments),
+    /// Provision live requests over HTTP, and keep the lightpaths in a database
+    Serve(serve::Arguments),
     /// Show how a network is read, or convert it
     Network(network::Arguments),
     /// List the built-in networks, scenarios and policies
@@ -78,6 +81,7 @@ impl Command {
             Self::Capacity(arguments) => capacity::run(arguments),
             Self::Plan(arguments) => plan::run(arguments),
             Self::Verify(arguments) => verify::run(arguments),
+            Self::Serve(arguments) => serve::run(arguments),
             Self::Network(arguments) => network::run(arguments),
             Self::List(arguments) => list::run(arguments),
             Self::Scenario(arguments) => scenario::run(arguments),

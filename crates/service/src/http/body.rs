@@ -1,0 +1,108 @@
+//! Reads what a call sends, within the limits.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use axum::body::{Body, HttpBody};
+use axum::extract::{FromRequest, FromRequestParts, Path, Request};
+use axum::http::header;
+use axum::http::request::Parts;
+use http_body_util::BodyExt;
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{DeserializeOwned, IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::App;
+use crate::clerk::Manner;
+use crate::problem::{Kind, Problem};
+
+const MAX_BODY_BYTES: usize = 1 << 20;
+/// A body up to this size is read and dropped, since closing on a client that is still sending loses it the answer.
+const MAX_DRAINED_BYTES: usize = 16 * MAX_BODY_BYTES;
+
+/// A JSON object. Serde alone would also take an array for a struct.
+pub(super) struct Object<T>(pub T);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Fields<T>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Fields<T> {
+            type Value = T;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("an object")
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<T, A::Error> {
+                T::deserialize(MapAccessDeserializer::new(map))
+            }
+        }
+        deserializer.deserialize_map(Fields(PhantomData)).map(Self)
+    }
+}
+
+impl<T: DeserializeOwned> FromRequest<Arc<App>> for Object<T> {
+    type Rejection = Problem;
+
+    async fn from_request(request: Request, app: &Arc<App>) -> Result<Self, Problem> {
+        // A page from elsewhere can send a form or plain text without asking first, but not JSON.
+        let stated = request.headers().get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
+        let media_type = stated.and_then(|stated| stated.split(';').next()).unwrap_or_default();
+        let is_json = media_type.trim().eq_ignore_ascii_case("application/json");
+        let bytes = tokio::time::timeout(app.client_timeout, read(request.into_body())).await.map_err(|_| {
+            Kind::SLOW_CLIENT.because(format!("the body took more than {:?}; send it again", app.client_timeout))
+        })??;
+        if !is_json {
+            return Err(Kind::MEDIA_TYPE.because("send JSON, with the header `Content-Type: application/json`"));
+        }
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        serde_json::from_slice::<IgnoredAny>(bytes)
+            .map_err(|error| Kind::MALFORMED.because(format!("the body is not JSON: {error}")))?;
+        serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_slice(bytes))
+            .map_err(|error| Kind::INVALID.because(format!("{error}; /openapi.json describes the body")))
+    }
+}
+
+async fn read(mut body: Body) -> Result<Vec<u8>, Problem> {
+    let (mut bytes, mut received) = (Vec::new(), 0);
+    let mut size = usize::try_from(body.size_hint().lower()).unwrap_or(usize::MAX);
+    while size <= MAX_DRAINED_BYTES
+        && let Some(frame) = body.frame().await
+    {
+        let frame = frame.map_err(|error| Kind::MALFORMED.because(format!("the body broke off: {error}")))?;
+        let data = frame.into_data().unwrap_or_default();
+        received += data.len();
+        size = size.max(received);
+        if size <= MAX_BODY_BYTES {
+            bytes.extend_from_slice(&data);
+        }
+    }
+    if size > MAX_BODY_BYTES {
+        return Err(Kind::TOO_LARGE.because(format!("the body has more than {MAX_BODY_BYTES} bytes; send it in parts")));
+    }
+    Ok(bytes)
+}
+
+/// The id at the end of a path.
+pub(super) struct Id(pub String);
+
+impl<S: Send + Sync> FromRequestParts<S> for Id {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Problem> {
+        let id = Path::from_request_parts(parts, state).await;
+        id.map(|Path(id)| Self(id)).map_err(|_| Kind::MALFORMED.because("write the id as percent-encoded UTF-8"))
+    }
+}
+
+/// `Prefer: respond-async`, of RFC 7240.
+impl<S: Send + Sync> FromRequestParts<S> for Manner {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Problem> {
+        let lines = parts.headers.get_all("prefer").into_iter().filter_map(|value| value.to_str().ok());
+        let mut names = lines.flat_map(|line| line.split(',')).filter_map(|preference| preference.split(';').next());
+        Ok(if names.any(|name| name.trim().eq_ignore_ascii_case("respond-async")) { Self::Async } else { Self::Wait })
+    }
+}
