@@ -1,5 +1,6 @@
 //! One file for each command. Each has its `Arguments`, and a `run` that checks, calls and prints.
 
+mod benchmark;
 mod capacity;
 mod completions;
 mod list;
@@ -9,6 +10,7 @@ mod reproduce;
 mod scenario;
 mod serve;
 mod simulate;
+mod tune;
 mod verify;
 
 use clap::{Arg, CommandFactory, Parser};
@@ -45,6 +47,10 @@ pub(crate) enum Command {
     Scenario(scenario::Arguments),
     /// Run the 2012 paper's evaluation, and judge its claims
     Reproduce(reproduce::Arguments),
+    /// Fit the weights of loom to a scenario
+    Tune(tune::Arguments),
+    /// Find each policy's capacity on the field's eleven benchmarks, beside the published figures
+    Benchmark(benchmark::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
 }
@@ -86,6 +92,8 @@ impl Command {
             Self::List(arguments) => list::run(arguments),
             Self::Scenario(arguments) => scenario::run(arguments),
             Self::Reproduce(arguments) => reproduce::run(arguments),
+            Self::Tune(arguments) => tune::run(arguments),
+            Self::Benchmark(arguments) => benchmark::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
     }

@@ -2,11 +2,14 @@
 
 mod capacity;
 mod defaults;
+mod fit;
 mod results;
 mod statistics;
 mod summary;
 mod sweep;
+mod tune;
 
 pub use self::capacity::{Capacities, Capacity, capacity};
 pub use self::results::{Difference, Estimate, Point, Results, Timing};
 pub use self::sweep::{Sweep, Task, simulate};
+pub use self::tune::{TuneOptions, Tuning, TuningCheck, tune};

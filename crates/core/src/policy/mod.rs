@@ -9,6 +9,7 @@ mod fits;
 mod ga;
 mod ksp_blsa;
 mod ksp_ff;
+mod loom;
 mod mscl;
 mod options;
 mod registry;
@@ -21,6 +22,7 @@ pub(crate) use self::dispatch::AnyPolicy;
 pub(crate) use self::exact::Program;
 #[cfg(feature = "benchmarks")]
 pub(crate) use self::ga::plain_twin as plain_ga;
+pub(crate) use self::loom::{WEIGHTS, Weight};
 use self::options::Options;
 pub use self::options::PolicyOption;
 pub(crate) use self::registry::build;

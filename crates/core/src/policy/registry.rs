@@ -2,13 +2,16 @@
 
 use serde::Serialize;
 
-use super::{AnyPolicy, Options, PolicyOption, exact, exhaustive, ff_ksp, fits, ga, ksp_blsa, ksp_ff, mscl, sp_ff};
+use super::{
+    AnyPolicy, Options, PolicyOption, exact, exhaustive, ff_ksp, fits, ga, ksp_blsa, ksp_ff, loom, mscl, sp_ff,
+};
 use crate::error::{Error, Result};
 
 /// The policy of `plan` and `serve` when none is named.
-pub const DEFAULT_POLICY: &str = "ga";
+pub const DEFAULT_POLICY: &str = "loom";
 
 const REGISTRY: &[PolicyInfo] = &[
+    loom::ENTRY,
     ga::ENTRY,
     sp_ff::ENTRY,
     ksp_blsa::ENTRY,

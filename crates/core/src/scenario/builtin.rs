@@ -67,7 +67,7 @@ fn benchmark(scenario: &mut Scenario, study: &str, slots: usize, guard_slots: us
     scenario.grid.slots = slots;
     scenario.transmission = Transmission::with_reaches([100_000.0, 2_500.0, 1_250.0, 625.0], guard_slots);
     scenario.traffic.provisioning = Provisioning::Immediate;
-    scenario.simulation.policies = ["ksp-ff", "ff-ksp", "mscl"].map(String::from).into();
+    scenario.simulation.policies = ["ksp-ff", "ff-ksp", "mscl", "loom"].map(String::from).into();
     scenario.simulation.requests = 20_000;
 }
 

@@ -32,7 +32,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            policies: ["ga", "sp-ff", "ksp-blsa", "exhaustive"].map(String::from).into(),
+            policies: ["ga", "sp-ff", "ksp-blsa", "exhaustive", "loom"].map(String::from).into(),
             loads: Vec::new(),
             requests: 10_000,
             warmup: None,

@@ -1,0 +1,71 @@
+//! Places each request where it costs the traffic to come the least. `docs/loom.md` explains the cost.
+
+mod batch;
+mod flow;
+mod forecast;
+mod packing;
+mod parameters;
+mod prices;
+mod rule;
+#[cfg(test)]
+mod tests;
+mod watch;
+mod worth;
+
+use std::time::Instant;
+
+use self::batch::Batch;
+use self::parameters::{OPTIONS, Parameters};
+pub(crate) use self::parameters::{WEIGHTS, Weight};
+use self::rule::Rule;
+use super::{Context, Placement, Policy, PolicyInfo};
+use crate::error::Result;
+use crate::model::Request;
+use crate::routing::{RouteRule, RouteTable};
+use crate::spectrum::Occupancy;
+
+pub(super) const ENTRY: PolicyInfo = PolicyInfo {
+    name: "loom",
+    summary: "The route and block that cost the traffic to come the least; searches further for a batch",
+    options: OPTIONS,
+    build: |options| Ok(Box::new(Loom { parameters: Parameters::new(options)?, rule: Rule::default() })),
+};
+
+struct Loom {
+    parameters: Parameters,
+    rule: Rule,
+}
+
+impl Policy for Loom {
+    fn routes(&self) -> RouteRule {
+        self.parameters.routes(0)
+    }
+
+    fn prepare(&mut self, context: &mut Context) -> Result<()> {
+        context.routes = RouteTable::new(context.model.clone(), self.parameters.routes(context.model.graph.nodes()));
+        self.rule = Rule::new(&self.parameters, context);
+        Ok(())
+    }
+
+    fn choose<const W: usize>(
+        &mut self,
+        occupancy: &Occupancy,
+        context: &mut Context,
+        request: Request,
+    ) -> Option<Placement> {
+        self.rule.choose::<W>(occupancy, context, request)
+    }
+
+    fn choose_batch<const W: usize>(
+        &mut self,
+        occupancy: &Occupancy,
+        context: &mut Context,
+        requests: &[Request],
+        placements: &mut [Option<Placement>],
+    ) -> Result<()> {
+        let deadline = self.parameters.deadline.map(|allowed| Instant::now() + allowed);
+        let mut batch = Batch { occupancy, context, requests, deadline };
+        placements.copy_from_slice(&batch.solve::<W>(&mut self.rule, self.parameters.effort.rounds));
+        Ok(())
+    }
+}

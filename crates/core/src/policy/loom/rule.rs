@@ -1,0 +1,196 @@
+//! The choice for one request. Each stage costs more than the last, and sees only the cheapest that the last found.
+
+use super::flow::along;
+use super::forecast::Forecast;
+use super::parameters::{Effort, Parameters, Weights};
+use super::prices::Prices;
+use super::watch::Watch;
+use super::worth::{self, free_below, free_from};
+use crate::model::Request;
+use crate::policy::{Candidate, Context, Placement};
+use crate::routing::RouteTable;
+use crate::spectrum::Occupancy;
+
+/// A route that costs this many times the cheapest, and a block more, has no chance.
+const DEAREST: f32 = 1.4;
+/// The pull toward the low end changes by these for each doubling of the width, and of the hops.
+const LOW_PULL: [f32; 2] = [-0.05, 0.04];
+/// The pull toward the edges for a block of the mean width.
+const EDGE_PULL: f32 = -0.1;
+
+/// The few cheapest of what it is offered, in order; of equals, the earliest.
+#[derive(Default)]
+struct Cheapest<T> {
+    items: Vec<(f32, T)>,
+    most: usize,
+}
+
+impl<T: Copy> Cheapest<T> {
+    #[inline(always)]
+    fn offer(&mut self, cost: f32, item: T) {
+        if self.items.len() < self.most {
+            self.items.push((cost, item));
+        } else if cost >= self.items[self.most - 1].0 {
+            return;
+        }
+        let mut place = self.items.len() - 1;
+        while place > 0 && self.items[place - 1].0 > cost {
+            self.items[place] = self.items[place - 1];
+            place -= 1;
+        }
+        self.items[place] = (cost, item);
+    }
+}
+
+/// Costs are in slots on a link of the mean price.
+#[derive(Default)]
+pub(super) struct Rule {
+    effort: Effort,
+    weights: Weights,
+    prices: Prices,
+    pub watch: Option<Watch>,
+    /// By the length of a run.
+    untidiness: Vec<f32>,
+    /// By width, and by hops: the doublings from the mean.
+    width_doublings: Vec<f32>,
+    hop_doublings: Vec<f32>,
+    mean_width: f32,
+    /// With one width for all, a block in the middle of a run is as good as one at its end.
+    has_one_width: bool,
+    until_survey: usize,
+    routes: Cheapest<Placement>,
+    blocks: Cheapest<Placement>,
+}
+
+impl Rule {
+    pub(super) fn new(parameters: &Parameters, context: &mut Context) -> Self {
+        let Parameters { effort, weights, .. } = *parameters;
+        let forecast = Forecast::new(context, effort.watched.max(2));
+        let (slots, has_one_width) = (context.model.empty.slots(), forecast.widths.len() == 1);
+        let doublings = |most: usize, mean: f32| (0..=most).map(|count| libm::log2f(count as f32 / mean)).collect();
+        Self {
+            effort,
+            weights,
+            prices: Prices::new(&context.model, &forecast, weights),
+            watch: (effort.watched > 0).then(|| Watch::new(context, &forecast, &weights)),
+            untidiness: worth::untidiness(&forecast, &weights, slots),
+            width_doublings: doublings(slots, forecast.mean_width),
+            hop_doublings: doublings(context.model.graph.nodes(), forecast.mean_hops),
+            mean_width: forecast.mean_width,
+            has_one_width,
+            until_survey: 0,
+            routes: Cheapest { items: Vec::new(), most: effort.costed },
+            // Tidiness cannot tell blocks of one width apart, so more must go on to the last stage.
+            blocks: Cheapest { items: Vec::new(), most: effort.shortlist * if has_one_width { 3 } else { 1 } },
+        }
+    }
+
+    /// Makes the next choice depend on nothing that came before.
+    pub(super) fn forget(&mut self) {
+        self.until_survey = 0;
+    }
+
+    #[inline(never)]
+    pub(super) fn choose<const W: usize>(
+        &mut self,
+        occupancy: &Occupancy,
+        context: &mut Context,
+        request: Request,
+    ) -> Option<Placement> {
+        context.model.level.run(
+            #[inline(always)]
+            || {
+                self.observe::<W>(occupancy);
+                self.price_routes::<W>(occupancy, context, request);
+                self.cost_blocks::<W>(occupancy, &context.routes);
+                self.least_with_loss::<W>(&context.routes)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn observe<const W: usize>(&mut self, occupancy: &Occupancy) {
+        if let Some(watch) = &mut self.watch {
+            watch.follow::<W>(occupancy);
+        }
+        if self.until_survey == 0 {
+            self.until_survey = self.effort.stride;
+            self.prices.survey::<W>(occupancy);
+            if let Some(watch) = &mut self.watch {
+                watch.survey::<W>();
+            }
+        }
+        self.until_survey -= 1;
+    }
+
+    #[inline(always)]
+    fn price_routes<const W: usize>(&mut self, occupancy: &Occupancy, context: &mut Context, request: Request) {
+        let (routes, candidates) = context.candidates(request);
+        let (mut dearest, mut found) = (f32::MAX, 0);
+        self.routes.items.clear();
+        for candidate @ Candidate { route, width } in candidates {
+            let price = width as f32 * along(&self.prices.slot, routes, route);
+            if price > dearest || occupancy.free_along::<W>(routes.hops(route)).starts(width).is_empty() {
+                continue;
+            }
+            dearest = dearest.min(DEAREST * price + self.mean_width);
+            self.routes.offer(price, candidate.at(0));
+            found += 1;
+            if found == self.effort.found {
+                break;
+            }
+        }
+        self.routes.items.retain(|&(price, _)| price <= dearest);
+    }
+
+    #[inline(always)]
+    fn cost_blocks<const W: usize>(&mut self, occupancy: &Occupancy, routes: &RouteTable) {
+        let (weights, slots) = (&self.weights, occupancy.slots() as f32);
+        self.blocks.items.clear();
+        for &(price, placement) in &self.routes.items {
+            let (route, width) = (placement.route, placement.width());
+            let (hops, wider) = (route.hops() as f32, self.width_doublings[width]);
+            let area = width as f32 * hops;
+            let fixed = price + weights.hop * self.mean_width * hops;
+            let low = area * (weights.low + LOW_PULL[0] * wider + LOW_PULL[1] * self.hop_doublings[route.hops()]);
+            let edges = 2.0 * area * (EDGE_PULL + weights.edges * wider);
+
+            let starts = occupancy.free_along::<W>(routes.hops(route)).starts(width);
+            let inner = starts & starts.up_one() & starts.down(1);
+            for first in if self.has_one_width { starts } else { starts & !inner }.slots() {
+                let is_aligned = (first as u32).is_multiple_of(width as u32);
+                if !is_aligned && inner.contains(first) {
+                    continue;
+                }
+                let from_middle = (first as f32 + 0.5 * width as f32) / slots - 0.5;
+                let mut cost = fixed + low * from_middle + edges * (0.25 - from_middle.abs());
+                cost += if is_aligned { 0.0 } else { weights.align * area };
+                for &spectrum in routes.spectra(route) {
+                    let free = occupancy.free::<W>(spectrum).0;
+                    let (below, above, run) =
+                        (free_below(&free, first), free_from(&free, first + width), &self.untidiness);
+                    cost += self.prices.tidiness[usize::from(spectrum)]
+                        * (run[below] + run[above] - run[below + width + above]);
+                }
+                self.blocks.offer(cost, Placement::new(route, first, width));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn least_with_loss<const W: usize>(&mut self, routes: &RouteTable) -> Option<Placement> {
+        let (mut least, mut choice) = (f32::MAX, self.blocks.items.first()?.1);
+        let Some(watch) = self.watch.as_mut().filter(|_| self.blocks.items.len() > 1) else { return Some(choice) };
+        for &(cost, placement) in &self.blocks.items {
+            if cost >= least {
+                break;
+            }
+            let block = placement.first()..placement.first() + placement.width();
+            let loss = watch.loss::<W>(routes.spectra(placement.route), block, least - cost);
+            if loss < least - cost {
+                (least, choice) = (cost + loss, placement);
+            }
+        }
+        Some(choice)
+    }
+}

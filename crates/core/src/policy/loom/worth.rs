@@ -1,0 +1,155 @@
+//! What a run of free slots is worth, as tables by its length.
+
+use std::ops::{Add, Mul, Sub};
+
+use super::forecast::Forecast;
+use super::parameters::Weights;
+use crate::model::{Model, Size};
+
+const CLASSES: usize = 4;
+/// The share of a run's worth that comes from the blocks that fit side by side; the rest is from their choice of starts.
+const WHOLE_BLOCKS: f32 = 0.85;
+/// What is added for fitting a wide block at all.
+const FIRST_BLOCK: f32 = 0.5;
+/// The worth of a run that is all but long enough: a neighbour may leave.
+const NEAR_MISS: f32 = 0.12;
+
+/// A number for each class of request, from the narrowest to the widest.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct ByClass(pub [f32; CLASSES]);
+
+impl ByClass {
+    #[inline(always)]
+    pub(super) fn all(value: f32) -> Self {
+        Self([value; CLASSES])
+    }
+
+    #[inline(always)]
+    pub(super) fn sum(self) -> f32 {
+        (self.0[0] + self.0[2]) + (self.0[1] + self.0[3])
+    }
+}
+
+macro_rules! by_class {
+    ($($operator:ident $method:ident),*) => {$(
+        impl $operator for ByClass {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                let (Self([a, b, c, d]), Self([e, f, g, h])) = (self, other);
+                Self([a.$method(e), b.$method(f), c.$method(g), d.$method(h)])
+            }
+        }
+    )*};
+}
+by_class!(Add add, Sub sub, Mul mul);
+
+/// The sizes in the traffic mix, each with its class and its share.
+pub(super) fn classes(model: &Model) -> impl Iterator<Item = (Size, usize, f32)> {
+    let per_class = model.mix.sizes.len().div_ceil(CLASSES);
+    let widest_first = model.mix.sizes.iter().rev().enumerate();
+    widest_first.map(move |(place, &(size, share))| (size, CLASSES - 1 - place / per_class, share as f32))
+}
+
+/// About how many blocks of `width` a run has room for.
+fn blocks(length: usize, width: usize) -> f32 {
+    let (slots, wide) = (length as f32, width as f32);
+    if length < width {
+        return NEAR_MISS * (slots / wide) * (slots / wide);
+    }
+    let starts = slots - wide + 1.0;
+    WHOLE_BLOCKS * (length / width) as f32 + (1.0 - WHOLE_BLOCKS) * starts / wide + FIRST_BLOCK * (1.0 - 1.0 / wide)
+}
+
+/// The requests of each class that a run has room for, on a route of this reach class.
+pub(super) fn on_route(model: &Model, reach: u16) -> Vec<ByClass> {
+    let mut shares = [f32::MIN_POSITIVE; CLASSES];
+    classes(model).for_each(|(_, class, share)| shares[class] += share);
+    let mut table = vec![ByClass::default(); model.empty.slots() + 1];
+    for (size, class, share) in classes(model) {
+        let Some(width) = model.widths.row(size).width(reach) else { continue };
+        for (length, worth) in table.iter_mut().enumerate() {
+            worth.0[class] += share / shares[class] * blocks(length, width);
+        }
+    }
+    table
+}
+
+/// The slots of a run that the usual blocks could fill, in the first class.
+pub(super) fn on_turn(forecast: &Forecast, slots: usize) -> impl Iterator<Item = ByClass> {
+    (0..=slots).map(|length| {
+        let filled = forecast.widths.iter().map(|(&width, share)| share * width as f32 * blocks(length, width));
+        ByClass([filled.sum(), 0.0, 0.0, 0.0])
+    })
+}
+
+/// The cost of a run on one link: of there being one more, and of the slots in it that blocks will not fill.
+pub(super) fn untidiness(forecast: &Forecast, weights: &Weights, slots: usize) -> Vec<f32> {
+    let narrowest = forecast.widths.keys().next().map_or(1.0, |&width| width as f32);
+    // Where all blocks have one width, it does no harm to split a run between two of them.
+    let split = weights.split * (forecast.mean_width - if forecast.widths.len() == 1 { narrowest } else { 1.0 });
+    let cost = |length: usize| {
+        let unfilled = forecast.widths.iter().map(|(&width, share)| {
+            share * (length % width) as f32 * (weights.waste + if length < width { weights.sliver } else { 0.0 })
+        });
+        split + unfilled.sum::<f32>()
+    };
+    std::iter::once(0.0).chain((1..=slots).map(cost)).collect()
+}
+
+/// The unbroken free slots just below `slot`.
+#[inline(always)]
+pub(super) fn free_below<const W: usize>(free: &[u64; W], slot: usize) -> usize {
+    if W <= 2 {
+        return joined(free).unbounded_shl(128 - slot as u32).leading_ones() as usize;
+    }
+    let mut first = slot;
+    while first > 0 {
+        let in_word = (first - 1) % 64 + 1;
+        let run = (free[(first - 1) / 64] << (64 - in_word)).leading_ones() as usize;
+        first -= run;
+        if run < in_word {
+            break;
+        }
+    }
+    slot - first
+}
+
+/// The unbroken free slots from `slot` up.
+#[inline(always)]
+pub(super) fn free_from<const W: usize>(free: &[u64; W], slot: usize) -> usize {
+    if W <= 2 {
+        return joined(free).unbounded_shr(slot as u32).trailing_ones() as usize;
+    }
+    let mut end = slot;
+    while let Some(word) = free.get(end / 64) {
+        let (run, in_word) = ((word >> (end % 64)).trailing_ones() as usize, 64 - end % 64);
+        end += run;
+        if run < in_word {
+            break;
+        }
+    }
+    end - slot
+}
+
+/// The first free slot from `slot` up; past the grid if there is none.
+#[inline(always)]
+pub(super) fn next_free<const W: usize>(free: &[u64; W], mut slot: usize) -> usize {
+    if W <= 2 {
+        return slot + joined(free).unbounded_shr(slot as u32).trailing_zeros() as usize;
+    }
+    while let Some(word) = free.get(slot / 64) {
+        match word >> (slot % 64) {
+            0 => slot += 64 - slot % 64,
+            rest => return slot + rest.trailing_zeros() as usize,
+        }
+    }
+    slot
+}
+
+/// One or two words as one number, which needs no branch on the word.
+#[inline(always)]
+fn joined<const W: usize>(free: &[u64; W]) -> u128 {
+    u128::from(free[0]) | if W > 1 { u128::from(free[W - 1]) << 64 } else { 0 }
+}
