@@ -67,15 +67,21 @@ pub struct Capacities {
 /// Finds the load at which each of the scenario's policies blocks the fraction `blocking` of requests,
 /// on `threads` threads (0 for all cores).
 pub fn capacity(scenario: Scenario, blocking: f64, threads: usize, progress: &Progress) -> Result<Capacities> {
-    check_range("the target blocking, a fraction,", blocking, 1e-8, 0.9)?;
     scenario.simulation.policies.iter().try_for_each(|text| check_policy(text))?;
+    capacity_with(scenario, blocking, &|sweep| sweep.run(threads, progress, |_, _| Ok(())))
+}
+
+/// As [`capacity`], but `run` does each sweep of the search, so the policies and machines can be the caller's own.
+/// If it leaves tasks pending, the search stops.
+pub fn capacity_with(scenario: Scenario, blocking: f64, run: &dyn Fn(&mut Sweep) -> Result<()>) -> Result<Capacities> {
+    check_range("the target blocking, a fraction,", blocking, 1e-8, 0.9)?;
     if !scenario.traffic.trace.is_empty() {
         return Err(Error::new("a trace has too few requests to search over", "simulate it at a few loads instead"));
     }
     let model = Arc::new(Model::new(scenario.clone())?);
     let (mut results, mut warnings) = (Vec::new(), Vec::new());
     for policy in &scenario.simulation.policies {
-        let search = Search { model: &model, policy, target: blocking, threads, progress };
+        let search = Search { model: &model, policy, target: blocking, run_sweep: run };
         match search.run(&mut warnings) {
             Ok(capacity) => results.push(capacity),
             Err(Halt::Stopped) => break,
@@ -120,8 +126,7 @@ struct Search<'a> {
     model: &'a Arc<Model>,
     policy: &'a str,
     target: f64,
-    threads: usize,
-    progress: &'a Progress,
+    run_sweep: &'a dyn Fn(&mut Sweep) -> Result<()>,
 }
 
 impl Search<'_> {
@@ -198,8 +203,8 @@ impl Search<'_> {
             ..self.model.scenario.simulation.clone()
         };
         let mut sweep = Sweep::over(self.model.clone(), settings).map_err(Halt::Failed)?;
-        sweep.run(self.threads, self.progress, |_, _| Ok(())).map_err(Halt::Failed)?;
-        if self.progress.is_stopped() {
+        (self.run_sweep)(&mut sweep).map_err(Halt::Failed)?;
+        if !sweep.pending().is_empty() {
             return Err(Halt::Stopped);
         }
         Ok(Probe { load, counts: sweep.sample(Task::default(), replications).counts().collect() })

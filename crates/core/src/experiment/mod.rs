@@ -9,7 +9,7 @@ mod summary;
 mod sweep;
 mod tune;
 
-pub use self::capacity::{Capacities, Capacity, capacity};
+pub use self::capacity::{Capacities, Capacity, capacity, capacity_with};
 pub use self::results::{Difference, Estimate, Point, Results, Timing};
 pub use self::sweep::{Sweep, Task, simulate};
 pub use self::tune::{TuneOptions, Tuning, TuningCheck, tune};

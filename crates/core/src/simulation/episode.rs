@@ -1,9 +1,11 @@
 //! A run that its caller steps through, for agents, policies in other languages, and time series.
 
 use std::ops::Range;
+use std::time::Duration;
 
 use super::{Block, Conditions, Meter, Simulation, Source, Tally};
 use crate::error::{Error, Result};
+use crate::experiment::Timing;
 use crate::model::Request;
 use crate::policy::{self, AnyPolicy, Placement};
 use crate::random::{Purpose, stream};
@@ -219,5 +221,12 @@ impl Episode {
     /// What was measured. Once the run is over, [`Sweep::record`](crate::Sweep::record) takes it.
     pub fn tally(&self) -> Tally {
         self.simulation.meter.tally(&self.simulation.engine)
+    }
+
+    /// The same, with the timing of a run that took `elapsed` in all.
+    pub fn timed_tally(&self, elapsed: Duration) -> Tally {
+        let setup = self.simulation.engine.context.routes.building;
+        let [setup_seconds, run_seconds] = [setup, elapsed.saturating_sub(setup)].map(|time| time.as_secs_f64());
+        Tally { timing: Timing { setup_seconds, run_seconds }, ..self.tally() }
     }
 }

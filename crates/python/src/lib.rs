@@ -1,0 +1,39 @@
+//! `lightloom._native`: the engine as the Python package calls it.
+//!
+//! Documents cross as JSON text, and numbers in bulk as NumPy arrays. `python/lightloom/_native.pyi` has the types.
+
+mod convert;
+mod episode;
+mod export;
+mod gym;
+mod plan;
+mod scenario;
+mod sweep;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+#[pyfunction]
+fn run_command(py: Python, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| lightloom::run(arguments))
+}
+
+#[pymodule(name = "_native")]
+mod native {
+    #[pymodule_export]
+    const SCHEMA: u32 = lightloom_core::SCHEMA;
+    #[pymodule_export]
+    const VERSION: &str = lightloom_core::VERSION;
+
+    #[pymodule_export]
+    use crate::{
+        episode::Episode,
+        export::{draw_plan, draw_results, export_plan, write_file},
+        gym::{Players, View},
+        plan::{Batch, IntegerProgram, read_plan, verify},
+        run_command,
+        scenario::{Scenario, policy_names},
+        sweep::{Progress, Sweep, capacity},
+    };
+}

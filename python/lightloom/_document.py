@@ -1,0 +1,80 @@
+"""What all results have in common."""
+
+import base64
+import html
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._checks import require
+from ._files import File
+
+if TYPE_CHECKING:
+    import pandas
+
+Row = dict[str, Any]
+
+
+class Document(ABC):
+    """A result. It is made from the JSON text of one, such as a file that the command wrote."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same document as the command's JSON."""
+        return dict(json.loads(self._text))
+
+    def to_json(self) -> str:
+        """The same text as the command's JSON."""
+        return self._text
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """The result as a table."""
+        require("pandas", "pandas")
+        import pandas
+
+        columns, rows = self._table()
+        return pandas.DataFrame(rows, columns=columns)
+
+    def save(self, file: File) -> None:
+        """Writes the JSON. The file is replaced whole or not at all."""
+        _native.write_file(file, self._text.encode())
+
+    @abstractmethod
+    def _table(self) -> tuple[list[str], list[Row]]: ...
+
+    @abstractmethod
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        """A caption, and a few columns for people, with their headings as the first row."""
+
+    def _figures(self) -> Sequence[str]:
+        return ()
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self.to_dict() == other.to_dict()
+
+    def __repr__(self) -> str:
+        caption, rows = self._summary()
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+        return "\n".join([caption, *lines])
+
+    def _repr_html_(self) -> str:
+        caption, rows = self._summary()
+        # Notebooks that are not trusted drop inline SVG, but keep images.
+        figures = (base64.b64encode(figure.encode()).decode() for figure in self._figures())
+        parts = [f'<img alt="{html.escape(caption)}" src="data:image/svg+xml;base64,{figure}">' for figure in figures]
+        parts.append(f"<p>{html.escape(caption)}</p><table>")
+        for place, row in enumerate(rows):
+            tag = "td" if place else "th"
+            parts.append(f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in row)}</tr>")
+        return "".join(parts) + "</table>"
+
+
+def written(text: str, file: File | None) -> str:
+    if file is not None:
+        _native.write_file(file, text.encode())
+    return text

@@ -1,0 +1,79 @@
+"""The results of `plan` and `verify`."""
+
+import os
+from collections.abc import Sequence
+from typing import Literal
+
+from . import _native
+from ._checks import warn
+from ._document import Document, Row, written
+from ._files import File
+
+_PLAN_COLUMNS = (
+    "id source target gbps nodes links km modulation first_slot slots n m center_thz width_ghz status reason"
+)
+_MOST_SHOWN = 20
+
+
+class Plan(Document):
+    """The result of `plan`, and a `state` for the next. Its table has the lightpaths, then the blocked demands."""
+
+    def report(self, file: File | None = None) -> str:
+        """The report as one HTML page, which is also written to `file` if one is given."""
+        return written(_native.draw_plan(self._text, "report"), file)
+
+    def figure(self, file: File | None = None, *, of: Literal["spectrum", "network"] = "spectrum") -> str:
+        """The spectrum map or the network as SVG, which is also written to `file` if one is given."""
+        return written(_native.draw_plan(self._text, of), file)
+
+    def save(
+        self,
+        file: File,
+        *,
+        format: Literal["json", "csv", "xlsx", "gnpy"] | None = None,
+        transceiver: str | None = None,
+    ) -> None:
+        """Writes the plan as the command does. With no `format`, a name that ends in .csv or .xlsx sets it."""
+        extension = os.path.splitext(file)[1][1:].lower()
+        chosen = format or (extension if extension in ("csv", "xlsx") else "json")
+        if chosen == "json":
+            return super().save(file)
+        content, warnings = _native.export_plan(self._text, chosen, transceiver)
+        _native.write_file(file, content)
+        warn(warnings)
+
+    def _figures(self) -> Sequence[str]:
+        return [self.figure(of="network"), self.figure(of="spectrum")]
+
+    def _table(self) -> tuple[list[str], list[Row]]:
+        document = self.to_dict()
+        served = [{**lightpath, "status": "served"} for lightpath in document["lightpaths"]]
+        return _PLAN_COLUMNS.split(), served + [{**demand, "status": "blocked"} for demand in document["blocked"]]
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        document = self.to_dict()
+        shown = ("served", "blocked", "kept", "served_gbps", "highest_slot", "fragmentation")
+        cells = {name: document["summary"][name] for name in shown}
+        cells |= {name: value for name, value in document.get("solver", {}).items() if name in ("bound", "gap")}
+        values = ["none" if value is None else f"{value:g}" for value in cells.values()]
+        return f"{document['scenario']['name']}: a plan by {document.get('policy', 'hand')}", [list(cells), values]
+
+
+class Verdict(Document):
+    """The result of `verify`. It is true if the plan is valid, and its table has the violations."""
+
+    def __bool__(self) -> bool:
+        return bool(self.to_dict()["valid"])
+
+    def _table(self) -> tuple[list[str], list[Row]]:
+        violations = self.to_dict()["violations"]
+        rows = [{**each, "first_slot": each["slots"][0], "last_slot": each["slots"][1]} for each in violations]
+        return "rule lightpath other link first_slot last_slot message".split(), rows
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        document = self.to_dict()
+        violations = document["violations"]
+        if not violations:
+            return f"The plan is valid (lightpaths: {document['lightpaths']}).", []
+        rows = [[each["rule"], each["message"]] for each in violations[:_MOST_SHOWN]]
+        return f"The plan is not valid (violations: {len(violations)}).", [["rule", "what is wrong"], *rows]

@@ -1,0 +1,85 @@
+"""The results of `simulate` and `capacity`."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from . import _native
+from ._document import Document, Row, written
+from ._files import File
+
+_MEASURES = ("blocking", "bandwidth_blocking", "highest_slot", "fragmentation", "utilization", "generations")
+
+
+def _columns(name: str, estimate: dict[str, float] | None) -> Row:
+    ends = {"": "mean", "_low": "low", "_high": "high"}
+    return {name + suffix: estimate[end] if estimate else math.nan for suffix, end in ends.items()}
+
+
+def _interval(estimate: dict[str, float], factor: float = 1) -> str:
+    mean, low, high = (f"{estimate[end] * factor:.4g}" for end in ("mean", "low", "high"))
+    return f"{mean} [{low}, {high}]"
+
+
+def _caption(document: dict[str, Any], what: str) -> str:
+    partial = " (partial)" if document.get("partial") else ""
+    return f"{document['scenario']['name']}{partial}: {what}, with 95% intervals"
+
+
+class Results(Document):
+    """The results of `simulate`. Its table has the columns of the command's CSV."""
+
+    def report(self, file: File | None = None) -> str:
+        """The report as one HTML page, which is also written to `file` if one is given."""
+        return written(_native.draw_results(self._text, "report"), file)
+
+    def figure(self, file: File | None = None) -> str:
+        """Blocking over load as SVG, which is also written to `file` if one is given."""
+        return written(_native.draw_results(self._text, "blocking"), file)
+
+    def _figures(self) -> Sequence[str]:
+        return [self.figure()]
+
+    def _table(self) -> tuple[list[str], list[Row]]:
+        document = self.to_dict()
+        differences = {(each["policy"], each["load"]): each for each in document["differences"]}
+
+        def row(point: dict[str, Any]) -> Row:
+            cells = {"policy": point.get("policy"), "load": point.get("load")}
+            cells["true_load"] = point.get("true_load", cells["load"])
+            cells |= {name: point.get(name) for name in ("replications", "warmup", "requests", "blocked")}
+            for name in _MEASURES:
+                cells |= _columns(name, point.get(name))
+            for name in _MEASURES[:2]:
+                cells |= _columns(f"{name}_difference", differences.get((cells["policy"], cells["load"]), {}).get(name))
+            return cells | {"partial": document.get("partial", False), **point.get("timing", {})}
+
+        rows = [row(point) for point in document["results"]]
+        return list(rows[0] if rows else row({})), rows
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        document = self.to_dict()
+        rows = [["policy", "load", "requests", "blocked", "blocking, %"]]
+        for point in document["results"]:
+            counts = (f"{point[name]:,}" for name in ("requests", "blocked"))
+            rows.append([point["policy"], f"{point['load']:g}", *counts, _interval(point["blocking"], 100)])
+        return _caption(document, "request blocking"), rows
+
+
+class Capacities(Document):
+    """The results of `capacity`. Its table has the columns of the command's CSV."""
+
+    def _table(self) -> tuple[list[str], list[Row]]:
+        document = self.to_dict()
+        shared = {"blocking": document["blocking"], "partial": document.get("partial", False)}
+        columns = "policy blocking load load_low load_high true_load replications requests partial".split()
+        rows = document["results"]
+        return columns, [
+            {"true_load": row["load"]["mean"], **row, **shared, **_columns("load", row["load"])} for row in rows
+        ]
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        document = self.to_dict()
+        rows = [[result["policy"], _interval(result["load"])] for result in document["results"]]
+        caption = _caption(document, f"the load at {100 * document['blocking']:g}% blocking")
+        return caption, [["policy", "load, Erlang"], *rows]

@@ -1,0 +1,57 @@
+"""The integer program, solved with HiGHS."""
+
+import random
+
+import pytest
+
+import lightloom
+
+
+def demands(count, seed):
+    rng = random.Random(seed)
+    return [(*rng.sample(range(1, 15), 2), rng.choice([25, 50, 100])) for _ in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("objective", "measures"),
+    [("requests", ["served"]), ("gbps", ["served_gbps"]), ("highest-slot", ["served", "highest_slot"])],
+)
+def test_highs_finds_the_optimum_of_the_built_in_solver(objective, measures):
+    beaten = 0
+    for seed in range(4):
+        batch = {"demands": demands(10, seed), "slots": 8, "objective": objective}
+        ours = lightloom.plan(policy="exact:k=2", solver="highs", **batch)
+        policies = ("exact:k=2", "ksp-ff:k=2")
+        exact, greedy = (lightloom.plan(policy=policy, **batch).to_dict()["summary"] for policy in policies)
+        summary, solver = ours.to_dict()["summary"], ours.to_dict()["solver"]
+        assert lightloom.verify(ours)
+        assert exact["optimal"] and summary["optimal"]
+        assert [summary[name] for name in measures] == [exact[name] for name in measures]
+        assert (solver["bound"], solver["gap"]) == (solver["value"], 0)
+        beaten += any(summary[name] != greedy[name] for name in measures)
+    assert beaten > 0
+
+
+def test_highs_solves_a_batch_that_is_too_large_for_the_built_in_solver():
+    batch = {"demands": demands(40, 1), "slots": 20, "policy": "exact:k=3:binaries=500"}
+    with pytest.raises(lightloom.InputError, match="too many for `exact`"):
+        lightloom.plan(**batch)
+    plan = lightloom.plan(solver="highs", **batch).to_dict()
+    assert plan["summary"]["optimal"]
+    assert plan["solver"]["value"] == plan["summary"]["served"] <= plan["summary"]["bound"]["served"]
+
+
+@pytest.mark.parametrize("limit", [{"deadline": 0}, {"policy": "exact:deadline=0"}])
+@pytest.mark.parametrize("objective", ["requests", "highest-slot"])
+def test_with_no_time_the_plan_is_first_fits_and_says_so(limit, objective):
+    batch = {"demands": demands(50, 2), "slots": 20}
+    plan = lightloom.plan(solver="highs", objective=objective, **batch, **limit).to_dict()
+    assert plan["lightpaths"] == lightloom.plan(policy="ksp-ff:k=5", **batch).to_dict()["lightpaths"]
+    assert plan["summary"]["cut_short"] and not plan["summary"]["optimal"]
+    assert plan["solver"]["gap"] is None or plan["solver"]["gap"] > 0
+
+
+def test_its_plan_is_a_state_and_a_batch_with_no_room_needs_no_solver():
+    full = lightloom.plan(network=[("a", "b", 1)], slots=3, demands=[("x", "a", "b", 100)], solver="highs")
+    plan = lightloom.plan(state=full, demands=[("y", "a", "b", 100)], solver="highs").to_dict()
+    assert (plan["summary"]["kept"], plan["summary"]["blocked"], plan["solver"]["binaries"]) == (1, 1, 0)
