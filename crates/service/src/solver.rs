@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use lightloom_core::{Demand, Lightpath, Provisioner, Result, Scenario};
+use lightloom_core::{Demand, Lightpath, Plan, Provisioner, Result, Scenario, Traffic, verify};
 
 use crate::config::Config;
 use crate::outcome::Outcome;
@@ -31,13 +31,18 @@ pub(crate) struct Solution {
 pub(crate) struct Solver {
     provisioner: Provisioner,
     search_time: Duration,
+    /// Holds each batch's lightpaths for the verifier.
+    trial: Plan,
 }
 
 impl Solver {
     pub fn new(scenario: &Scenario, config: &Config) -> Result<Self> {
         let seed = config.seed.unwrap_or(scenario.simulation.seed);
         let provisioner = Provisioner::new(scenario.clone(), config.policy.as_deref(), seed)?;
-        Ok(Self { provisioner, search_time: config.search_time() })
+        let mut trial = Plan::from_state(scenario.clone(), Vec::new())?;
+        // The verifier would check a long trace anew for each batch.
+        trial.scenario.traffic = Traffic::default();
+        Ok(Self { provisioner, search_time: config.search_time(), trial })
     }
 
     pub fn policy(&self) -> &str {
@@ -48,12 +53,22 @@ impl Solver {
     pub fn solve(&mut self, job: Job) -> Result<Solution> {
         job.updates.iter().try_for_each(|update| self.apply(update))?;
         let start = Instant::now();
-        let outcomes = match self.provisioner.propose(&job.demands, Some(start + self.search_time)) {
-            Ok(proposals) => proposals.into_iter().map(Outcome::from).collect(),
-            Err(error) => vec![Outcome::Failed(error.to_string()); job.demands.len()],
-        };
+        let outcomes = self.decide(&job.demands, start + self.search_time);
+        let outcomes = outcomes.unwrap_or_else(|error| vec![Outcome::Failed(error.to_string()); job.demands.len()]);
         let took = start.elapsed();
         Ok(Solution { outcomes, took, reached_deadline: took >= self.search_time })
+    }
+
+    /// A stored lightpath that broke a rule would keep the ledger from ever opening again, so each is verified first.
+    fn decide(&mut self, demands: &[Demand], deadline: Instant) -> Result<Vec<Outcome>> {
+        let proposals = self.provisioner.propose(demands, Some(deadline))?;
+        self.trial.lightpaths = proposals.iter().flatten().cloned().collect();
+        let violations = verify(&self.trial)?;
+        let outcome = |(demand, proposal): (&Demand, _)| {
+            let violation = violations.iter().find(|violation| violation.lightpath == demand.id);
+            violation.map_or_else(|| Outcome::from(proposal), |violation| Outcome::Failed(violation.to_string()))
+        };
+        Ok(demands.iter().zip(proposals).map(outcome).collect())
     }
 
     /// Decides `demands` against `state`, on a solver that holds nothing before or after.

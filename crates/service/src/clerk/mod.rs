@@ -219,8 +219,8 @@ impl Clerk {
         self.metrics.batch_size.observe(outcomes.len() as f64);
         self.metrics.solve_seconds.observe(took.as_secs_f64());
         self.metrics.deadlines.inc_by((*reached_deadline).into());
-        if let Some(Outcome::Failed(error)) = outcomes.first() {
-            return tracing::error!(requests = outcomes.len(), error, "the policy failed");
+        if let Some(Outcome::Failed(error)) = outcomes.iter().find(|outcome| matches!(outcome, Outcome::Failed(_))) {
+            tracing::error!(requests = outcomes.len(), error, "the policy failed");
         }
         let blocked = outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Blocked(_))).count();
         tracing::info!(requests = outcomes.len(), blocked, seconds = took.as_secs_f64(), reached_deadline, "solved");

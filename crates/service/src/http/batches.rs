@@ -6,7 +6,7 @@ use axum::extract::State;
 use axum::response::Response;
 use lightloom_core::Demand;
 
-use super::body::Object;
+use super::body::{NoQuery, Object};
 use super::documents::{Batch, Decisions};
 use super::lightpaths::accepted;
 use super::openapi::Prefer;
@@ -40,6 +40,7 @@ fn check(app: &App, Batch { requests }: Batch) -> Result<Vec<Demand>, Problem> {
 ))]
 pub(super) async fn request_batch(
     State(app): Shared,
+    _: NoQuery,
     manner: Manner,
     Object(batch): Object<Batch>,
 ) -> Result<Response, Problem> {

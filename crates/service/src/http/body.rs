@@ -84,6 +84,19 @@ async fn read(mut body: Body) -> Result<Vec<u8>, Problem> {
     Ok(bytes)
 }
 
+/// A call that changes the network takes no query, so a caller who guesses at `?dry_run=true` changes nothing.
+pub(super) struct NoQuery;
+
+impl<S: Send + Sync> FromRequestParts<S> for NoQuery {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Problem> {
+        let detail =
+            "this call takes no query; a dry run is POST /v1/dry-runs, and `Prefer: respond-async` does not wait";
+        if parts.uri.query().is_none_or(str::is_empty) { Ok(Self) } else { Err(Kind::MALFORMED.because(detail)) }
+    }
+}
+
 /// The id at the end of a path.
 pub(super) struct Id(pub String);
 

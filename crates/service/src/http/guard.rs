@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use axum::extract::{MatchedPath, Request, State};
 use axum::http::uri::Authority;
-use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, header};
+use axum::http::{HeaderMap, HeaderName, HeaderValue, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
@@ -32,7 +32,7 @@ pub(super) async fn guard(State(app): Shared, request: Request, next: Next) -> R
         None => check_local(request.headers(), is_public),
     };
     let method = request.method().clone();
-    let mut response = match verdict.and_then(|()| check_no_query(&request)) {
+    let mut response = match verdict {
         Ok(()) => next.run(request).await,
         Err(problem) => problem.into_response(),
     };
@@ -79,16 +79,4 @@ fn is_loopback(host: &str) -> bool {
     let address = name.trim_matches(['[', ']']).parse::<IpAddr>();
     let is_local = name.eq_ignore_ascii_case("localhost") || address.is_ok_and(|ip| ip.to_canonical().is_loopback());
     is_local && !host.contains('@')
-}
-
-/// A caller who guesses at `?dry_run=true` must not change the network.
-fn check_no_query(request: &Request) -> Result<(), Problem> {
-    if matches!(*request.method(), Method::POST | Method::DELETE)
-        && request.uri().query().is_some_and(|q| !q.is_empty())
-    {
-        return Err(Kind::MALFORMED.because(
-            "POST and DELETE take no query; a dry run is POST /v1/dry-runs, and `Prefer: respond-async` does not wait",
-        ));
-    }
-    Ok(())
 }

@@ -11,7 +11,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::body::{Id, Object};
+use super::body::{Id, NoQuery, Object};
 use super::documents::{Page, Progress, Request};
 use super::openapi::{LightpathSchema, Prefer};
 use super::{App, Shared, json};
@@ -48,6 +48,7 @@ pub(super) fn accepted(app: &App, body: impl IntoResponse) -> Response {
 ))]
 pub(super) async fn request(
     State(app): Shared,
+    _: NoQuery,
     manner: Manner,
     Object(request): Object<Request>,
 ) -> Result<Response, Problem> {
@@ -83,7 +84,7 @@ pub(super) async fn read(State(app): Shared, Id(id): Id) -> Result<Response, Pro
 #[utoipa::path(delete, path = "/v1/lightpaths/{id}", params(("id" = String, Path, example = "r1")), responses(
     (status = 204, description = "The release is stored."),
 ))]
-pub(super) async fn release(State(app): Shared, Id(id): Id) -> Result<StatusCode, Problem> {
+pub(super) async fn release(State(app): Shared, _: NoQuery, Id(id): Id) -> Result<StatusCode, Problem> {
     match app.ask(|reply| Message::Release(id.clone(), reply)).await? {
         Outcome::Released => Ok(StatusCode::NO_CONTENT),
         _ => Err(unknown(&id)),

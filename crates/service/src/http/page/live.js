@@ -52,8 +52,8 @@ function decisionRow({ time, demand, decision }) {
     "",
     cell(new Date(time).toLocaleTimeString("en-GB")),
     cell(demand.id),
-    cell(`${demand.source} → ${demand.target}, ${number(demand.gbps, 1)} Gb/s`),
     cell(element("span", `badge ${mood}`, text)),
+    cell(`${demand.source} → ${demand.target}, ${number(demand.gbps, 1)} Gb/s`),
   );
 }
 
@@ -93,6 +93,7 @@ function show(picture) {
   $("network").innerHTML = picture.network;
   $("spectrum").innerHTML = picture.spectrum;
   fill("recent", picture.recent.map(decisionRow), "None since the service started.");
+  lightpaths.sort((a, b) => a.id.localeCompare(b.id, "en", { numeric: true }));
   fill("lightpaths", lightpaths.map(lightpathRow), "None yet.");
   light();
 }
@@ -119,6 +120,7 @@ async function load() {
     say("health", ...(now.writable ? ["Live", "good"] : ["The ledger cannot be written", "bad"]));
     document.querySelector("main").hidden = false;
     $("login").hidden = true;
+    document.querySelector("footer").hidden = sessionStorage.getItem("token") !== null; // A link cannot send it.
   } catch (error) {
     const isLocked = error.status === 401;
     if (isLocked) $("login").hidden = false;
@@ -185,8 +187,11 @@ document.addEventListener("click", ({ target }) => {
     fields[nextEnd].value = node;
     nextEnd = nextEnd === "source" ? "target" : "source";
     light();
+  } else if (id !== undefined && target.closest("button")) {
+    // Rows move under the pointer as lightpaths come and go, and a release cannot be undone.
+    if (confirm(`Release ${id}?`)) act(() => actions.release(id));
   } else if (id !== undefined) {
-    act(() => (target.closest("button") ? actions.release(id) : actions.choose(id)));
+    act(() => actions.choose(id));
   }
 });
 
