@@ -9,4 +9,6 @@ mod docs;
 mod long_runs;
 mod output;
 mod plan;
+#[cfg(unix)]
+mod serve;
 mod simulate;
