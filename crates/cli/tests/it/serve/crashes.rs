@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::io;
 use std::net::SocketAddr;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, Sender};
 use std::thread;
+use std::time::Duration;
 
 use serde_json::Value;
 
-use super::client::Client;
-use super::server::{AT_ONCE, Server, request, varied, wait_until};
+use super::client::{Client, PATIENCE};
+use super::server::{AT_ONCE, Server, request, varied};
 use crate::desk::Desk;
 
 /// A controller that sets up and releases lightpaths, and keeps its own books.
@@ -44,8 +45,7 @@ impl Controller {
     }
 
     /// Calls until the connection breaks, or the service answers 503.
-    fn work(&mut self, address: SocketAddr, answers: &AtomicUsize) -> io::Result<()> {
-        let mut client = Client::connect(address)?;
+    fn work(&mut self, mut client: Client, answered: Sender<()>) -> io::Result<()> {
         loop {
             let call = self.unanswered.take().unwrap_or_else(|| self.next_call());
             self.unanswered = Some(call.clone());
@@ -68,7 +68,7 @@ impl Controller {
                 }
             }
             self.unanswered = None;
-            answers.fetch_add(1, Relaxed);
+            answered.send(()).unwrap();
         }
     }
 
@@ -79,10 +79,14 @@ impl Controller {
 
 /// Lets the `team` work until it has had `enough` answers, then makes `trouble`, which must end the work.
 fn work_until<T>(team: &mut [Controller], address: SocketAddr, enough: usize, trouble: impl FnOnce() -> T) -> T {
-    let answers = &AtomicUsize::new(0);
+    let (answered, answers) = mpsc::channel();
     thread::scope(|scope| {
-        team.iter_mut().for_each(|controller| drop(scope.spawn(move || controller.work(address, answers))));
-        wait_until("enough calls are answered", || answers.load(Relaxed) >= enough);
+        for controller in team {
+            // Connecting after a kill could reach whoever has the port next.
+            let (client, answered) = (Client::connect(address).unwrap(), answered.clone());
+            scope.spawn(move || controller.work(client, answered));
+        }
+        (0..enough).for_each(|_| answers.recv_timeout(PATIENCE).unwrap());
         trouble()
     })
 }
@@ -97,7 +101,13 @@ fn fifty_kills_lose_no_acknowledged_set_up_or_release() {
     let mut server = Server::start(&desk, AT_ONCE);
     let (mut releases, mut stored_unanswered) = (0, 0);
     for kill in 0..50 {
-        work_until(&mut team, server.address, 5 + kill * 17 % 60, || drop(server));
+        work_until(&mut team, server.address, 5 + kill * 17 % 60, || {
+            // Most kills come on the heels of an answer, to catch one that was given too early.
+            if kill % 3 == 0 {
+                thread::sleep(Duration::from_micros(100 * kill as u64));
+            }
+            drop(server);
+        });
         server = Server::start(&desk, ["--policy ksp-ff --period 0", "--policy ga --period 5ms"][kill % 2]);
 
         // A call that got no answer may have taken effect or not. Nothing else may differ.
@@ -127,6 +137,8 @@ fn limit_file_size(server: &Server, bytes: &str) {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_acknowledges_nothing_unstored_and_passes_when_space_returns() {
+    use super::server::wait_until;
+
     let (desk, mut team) = (Desk::new(), Controller::team());
     let mut server = Server::start(&desk, AT_ONCE);
     for round in 0..6 {
