@@ -10,8 +10,12 @@ pub const UNPACKED_BYTES: usize = 256 << 20;
 pub const SHEETS: usize = 1_000;
 /// Cells in a table, or in all the sheets of a workbook.
 pub const CELLS: usize = 40_000_000;
-/// Values, tags and attributes in a JSON, XML, GML or TOML file. Plans and results are exempt.
+/// Values, tags and attributes in a JSON, XML or GML file.
 pub const VALUES: usize = 5_000_000;
+/// Values in a scenario's TOML.
+pub const TOML_VALUES: usize = 1_000_000;
+/// Values in the JSON of a plan or a result.
+pub const PLAN_VALUES: usize = 25_000_000;
 /// Levels of nesting.
 pub const NESTING: usize = 64;
 

@@ -5,9 +5,10 @@ use std::path::Path;
 use lightloom_core::{Error, Plan, Result, SCHEMA, Scenario, limits as model};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
+use serde_json::Value;
 
 use crate::input::tree::json_error;
-use crate::input::{self, Document, Syntax};
+use crate::input::{self, Document, Syntax, check_values};
 use crate::limits;
 use crate::reading::Loaded;
 
@@ -26,17 +27,54 @@ pub fn load_plan(file: impl AsRef<Path>) -> Result<Loaded<Plan>> {
 #[derive(Deserialize)]
 struct Outline {
     schema: Option<f64>,
-    scenario: Option<IgnoredAny>,
-    network: Option<std::collections::BTreeMap<String, IgnoredAny>>,
+    scenario: Option<ScenarioOutline>,
+    network: Option<NetworkOutline>,
     lightpaths: Option<Vec<IgnoredAny>>,
 }
 
+#[derive(Deserialize)]
+struct ScenarioOutline {
+    network: Option<NetworkOutline>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct NetworkOutline {
+    nodes: Vec<IgnoredAny>,
+    links: Vec<IgnoredAny>,
+}
+
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
-    serde_json::from_str(text).map_err(|error| json_error(&error))
+    serde_json::from_str(text).or_else(|error| {
+        // Tools that hold all numbers as floats save 4 as 4.0.
+        let wants_whole = error.to_string().starts_with("invalid type: floating point");
+        let value = (wants_whole && check_values(text, [b',', b'['], limits::VALUES).is_ok())
+            .then(|| serde_json::from_str(text).ok());
+        value
+            .flatten()
+            .and_then(|value| serde_json::from_value(with_whole_numbers(value)).ok())
+            .ok_or_else(|| json_error(&error))
+    })
+}
+
+fn with_whole_numbers(value: Value) -> Value {
+    match value {
+        Value::Array(items) => items.into_iter().map(with_whole_numbers).collect(),
+        Value::Object(entries) => entries.into_iter().map(|(key, value)| (key, with_whole_numbers(value))).collect(),
+        _ => value
+            .as_f64()
+            .filter(|number| number.fract() == 0.0 && number.abs() < 1e15)
+            .map_or(value, |whole| (whole as i64).into()),
+    }
 }
 
 fn outline(text: &str) -> Result<Outline> {
+    check_values(text, [b',', b'['], limits::PLAN_VALUES)?;
     let outline: Outline = parse(text)?;
+    for network in outline.scenario.iter().flat_map(|scenario| &scenario.network).chain(&outline.network) {
+        limits::check("nodes", network.nodes.len(), model::NODES)?;
+        limits::check("links", network.links.len(), model::LINKS)?;
+    }
     match outline.schema {
         Some(schema) if schema > SCHEMA.into() => Err(Error::new(
             format!("the file has schema {schema}, and this release reads up to schema {SCHEMA}"),

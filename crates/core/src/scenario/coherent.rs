@@ -3,9 +3,7 @@
 use super::{Mode, Provisioning, RateClass, Rates, Scenario};
 use crate::units::{Gbps, Km};
 
-const CREDIT: &str = "Rates, widths and reaches of ZR+ pluggables and long-haul transponders, from the tables of \
-    jiahengxiong/CND_project on GitHub; 100G is narrowed from 50 to the 37.5 GHz of GNPy's Voyager. The mix of rates \
-    is lightloom's own.";
+const CREDIT: &str = "Modes from the reach tables of jiahengxiong/CND_project on GitHub, with 100G in GNPy's 37.5 GHz.";
 
 /// The name, the Gb/s, the width in slots of 12.5 GHz, and the reach in km.
 #[rustfmt::skip]

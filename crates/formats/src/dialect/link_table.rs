@@ -1,17 +1,16 @@
 //! Networks in tables: lists of links with or without a header or counts, distance matrices, and sheets of nodes.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use lightloom_core::{Error, Result};
 
 use super::gnpy;
+use super::link_ends::Ends;
 use crate::draft::{Draft, Listing, Site, Span};
-use crate::names::loose;
+
 use crate::reading::{Reading, clipped};
-use crate::table::vocabulary::{
-    LATITUDE, LENGTH, LINK_ID, LINK_NAME, LONGITUDE, NAME, NODE_ID, NOT_LENGTH, SOURCE, TARGET,
-};
-use crate::table::{Layout, Matrix, Quantity, Row, Table, degrees};
+use crate::table::vocabulary::{LATITUDE, LENGTH, LINK_ID, LINK_NAME, LONGITUDE, NOT_LENGTH, SOURCE, TARGET};
+use crate::table::{Layout, Matrix, Quantity, Row, Table};
 
 pub(crate) fn read(sheets: &[Table], reading: &mut Reading) -> Result<Draft> {
     if let Some(draft) = gnpy::read_workbook(sheets)? {
@@ -49,7 +48,15 @@ fn read_matrix(matrix: &Matrix) -> Result<Draft> {
         ))?;
     }
     let numbers = matrix.numbers(Quantity::Length);
-    matrix.each(&numbers, &mut about, |ends, km| draft.add_span(Span::new(ends, Some(km))))?;
+    let mut stand_ins = BTreeSet::new();
+    matrix.each(&numbers, &mut about, |ends, km| {
+        if km >= 9_999.0 && km.to_string().bytes().all(|digit| digit == b'9') {
+            stand_ins.insert(km.to_string());
+            return Ok(());
+        }
+        draft.add_span(Span::new(ends, Some(km)))
+    })?;
+    about.warn_all("these values were taken to mean no link", stand_ins);
     if numbers.any_bare() && draft.spans.iter().all(|span| span.km == Some(1.0)) {
         draft.spans.iter_mut().for_each(|span| span.km = None);
     }
@@ -93,7 +100,8 @@ fn read_list(mut layout: Layout, mut ends: Ends) -> Result<Draft> {
             ends.draft.add_span(Span { id, name, row: Some(row.number()), ..Span::new(pair, km) })
         })?;
     }
-    let Ends { mut draft, respelled, unlisted, .. } = ends;
+    let respelled = ends.settle_spellings();
+    let Ends { mut draft, unlisted, .. } = ends;
     let about = &mut draft.about_links;
     about.warn_all(
         "names that differ only in letter case, width, spacing or a full stop were taken as one node",
@@ -135,62 +143,4 @@ fn take_counts(layout: &mut Layout) -> Option<[usize; 2]> {
     let fits = nodes == named.len()
         && (links == rest.len() || links.saturating_mul(2) == rest.len() || !named.contains(first.cell(1)));
     fits.then(|| layout.body.remove(0)).map(|_| [nodes, links])
-}
-
-/// The nodes that the rows name.
-#[derive(Default)]
-struct Ends {
-    draft: Draft,
-    by_loose_name: HashMap<String, usize>,
-    are_listed: bool,
-    respelled: Vec<String>,
-    unlisted: Vec<String>,
-}
-
-impl Ends {
-    /// Takes names and coordinates from a sheet of nodes, such as TopologyBench has.
-    fn list(&mut self, sheet: &Table) -> Result<()> {
-        let mut layout = Layout::new(sheet, &[&NODE_ID, &NAME, &LONGITUDE, &LATITUDE])?;
-        let (id, name, axes) =
-            (layout.take(&NODE_ID)?, layout.take(&NAME)?, [layout.take(&LONGITUDE)?, layout.take(&LATITUDE)?]);
-        let key = id.or(name).or(layout.free().first().copied());
-        for &row in &layout.body {
-            let [east, north] = axes.map(|column| degrees(row.cell(column)));
-            let (label, position) = (Some(row.cell(name).to_owned()), east.zip(north).map(Into::into));
-            let site =
-                row.read(|| self.draft.add_site(Site { label, position, ..Site::new(row.name(key, "node")?) }))?;
-            for spelling in [row.cell(key), row.cell(name)] {
-                self.by_loose_name.entry(loose(spelling)).or_insert(site);
-            }
-        }
-        (self.draft.is_geographic, self.are_listed) = (true, true);
-        Ok(())
-    }
-
-    /// Where all names are numbers, the nodes take their order.
-    fn number_in_order(&mut self, rows: &[Row], columns: [usize; 2]) -> Result<()> {
-        let names = rows.iter().flat_map(|row| columns.map(|column| row.cell(column)));
-        let numbered = names
-            .map(|name| Some((name.parse::<u64>().ok()?, name)))
-            .collect::<Option<std::collections::BTreeSet<_>>>();
-        for (_, name) in numbered.unwrap_or_default() {
-            self.draft.site_or_new(name)?;
-        }
-        Ok(())
-    }
-
-    fn find(&mut self, name: &str, row: Row) -> Result<usize> {
-        if let Some(site) = self.draft.get_site(name) {
-            return Ok(site);
-        }
-        if let Some(&site) = self.by_loose_name.get(&loose(name)) {
-            let usual = self.draft.sites[site].name();
-            self.respelled.extend((usual != name).then(|| format!("`{name}` (row {}) is `{usual}`", row.number())));
-            return Ok(site);
-        }
-        let site = self.draft.add_site(Site::new(name))?;
-        self.by_loose_name.insert(loose(name), site);
-        self.unlisted.extend(self.are_listed.then(|| name.to_owned()));
-        Ok(site)
-    }
 }

@@ -4,6 +4,7 @@ mod attributes;
 mod gml;
 pub(crate) mod gnpy;
 mod graphml;
+mod link_ends;
 mod link_table;
 mod net2plan;
 mod node_link;
@@ -40,7 +41,7 @@ pub(crate) fn read(syntax: Syntax, text: &str, purpose: Purpose) -> Result<Draft
 }
 
 pub(crate) fn json(text: &str) -> Result<Tree> {
-    check_values(text, [b',', b'['])?;
+    check_values(text, [b',', b'['], crate::limits::VALUES)?;
     Tree::from_json(text)
 }
 

@@ -13,7 +13,7 @@ pub(super) fn parse(text: &str) -> Result<roxmltree::Document<'_>> {
     if let Some(at) = text.find("<!ENTITY") {
         return Err(Error::new("the XML defines an entity", "write its text in its place").at(line_at(text, at)));
     }
-    check_values(text, [b'<', b'='])?;
+    check_values(text, [b'<', b'='], limits::VALUES)?;
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
     let document = roxmltree::Document::parse_with_options(text.trim_start(), options);
     let document = document.map_err(|error| {

@@ -4,13 +4,14 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashSet};
 
 use lightloom_core::{Direction, Error, Lightpath, LinkId, Network, NodeId, Plan, Result};
-use serde_json::{Value, json};
+use serde_json::json;
 
+use super::gnpy_request::{Constraints, Hop, Request, Route, Services, Signal, Slot};
 use crate::dialect::gnpy::{BETWEEN_WAYS, usual_uids};
 use crate::reading::{Reading, clipped};
 
-/// The narrowest channel of GNPy's stock transceivers.
-const NARROWEST_GHZ: f64 = 37.5;
+/// The fewest GHz in which GNPy's stock `Voyager` carries each rate in Gb/s.
+const VOYAGER: [(f64, f64); 3] = [(37.5, 100.0), (62.5, 300.0), (75.0, 400.0)];
 
 /// A service file for `gnpy-path-request`.
 #[derive(Clone, Debug)]
@@ -38,16 +39,20 @@ pub fn plan_to_gnpy(plan: &Plan, transceiver: Option<&str>) -> Result<GnpyReques
     if plan.scenario.direction != Direction::Shared {
         remarks.warn("GNPy holds a channel in both directions, so it may refuse a plan whose direction is `separate`");
     }
-    let narrow =
-        plan.lightpaths.iter().filter(|lightpath| transceiver.is_none() && lightpath.width_ghz < NARROWEST_GHZ);
-    let what = format!("GNPy's stock transceivers need {NARROWEST_GHZ} GHz or more, and these lightpaths are narrower");
-    remarks.warn_all(&what, narrow.map(|lightpath| &lightpath.id));
+    let fits = |lightpath: &Lightpath| {
+        VOYAGER.iter().any(|&(ghz, gbps)| lightpath.width_ghz >= ghz && lightpath.gbps.0 <= gbps)
+    };
+    let misfits = plan.lightpaths.iter().filter(|lightpath| transceiver.is_none() && !fits(lightpath));
+    let what = "GNPy's stock Voyager carries 100G in 37.5 GHz, 300G in 62.5 and 400G in 75, so without another --transceiver it will refuse";
+    remarks.warn_all(what, misfits.map(|lightpath| &lightpath.id));
     let what = "GNPy may take another way in place of these links, whose fibres the network does not name";
     remarks.warn_all(
         what,
         routes.has_rival.iter().filter(|&(&id, &has)| has && fibre_uids(network, id).is_none()).map(|(id, _)| id),
     );
-    Ok(GnpyRequests { json: format!("{:#}\n", json!({"path-request": requests})), warnings: remarks.warnings })
+    let json = serde_json::to_string_pretty(&Services { path_request: requests });
+    let json = json.map_err(|error| Error::new(error.to_string(), "check the plan with `lightloom verify`"))?;
+    Ok(GnpyRequests { json: json + "\n", warnings: remarks.warnings })
 }
 
 /// An element of the link's first direction, and one of its second.
@@ -77,7 +82,7 @@ impl<'a> Routes<'a> {
         node.aliases.first_chunk().cloned().unwrap_or_else(|| usual_uids(&node.name))
     }
 
-    fn request(&mut self, lightpath: &Lightpath, transceiver: &str) -> Result<Value> {
+    fn request(&mut self, lightpath: &Lightpath, transceiver: &str) -> Result<Request> {
         let (Some(n), Some(m)) = (lightpath.n, lightpath.m) else {
             let remedy = "GNPy needs N and M, so plan on 12.5 GHz slots from a multiple of 6.25 GHz";
             return Err(Error::new("it is off the ITU-T G.694.1 grid", remedy));
@@ -87,27 +92,29 @@ impl<'a> Routes<'a> {
         let hops = self.hops(from, &lightpath.links)?.into_iter().filter(|(uid, _)| ![&source, &target].contains(&uid));
         let hops = hops.enumerate().map(|(index, (uid, kind))| {
             let hop = json!({"node-id": uid, "link-tp-id": "link-tp-id is not used", "hop-type": kind});
-            json!({"index": index, "explicit-route-usage": "route-include-ero", "num-unnum-hop": hop})
+            Hop { index, explicit_route_usage: "route-include-ero", num_unnum_hop: hop }
         });
+        let explicit_route_objects = Route { route_object_include_exclude: hops.collect() };
         // A lightpath of unknown rate still takes a channel.
         let gbps = if lightpath.gbps.0 > 0.0 { lightpath.gbps.0 } else { 1.0 };
-        Ok(json!({
-            "request-id": lightpath.id,
-            "source": source,
-            "destination": target,
-            "src-tp-id": source,
-            "dst-tp-id": target,
-            "bidirectional": true,
-            "path-constraints": {"te-bandwidth": {
-                "technology": "flexi-grid",
-                "trx_type": transceiver,
-                "trx_mode": null,
-                "effective-freq-slot": [{"N": n, "M": m}],
-                "spacing": f64::from(m) * 12.5e9,
-                "path_bandwidth": gbps * 1e9,
-            }},
-            "explicit-route-objects": {"route-object-include-exclude": hops.collect::<Vec<_>>()},
-        }))
+        let te_bandwidth = Signal {
+            technology: "flexi-grid",
+            trx_type: transceiver.to_owned(),
+            trx_mode: (),
+            effective_freq_slot: [Slot { n, m }],
+            spacing: f64::from(m) * 12.5e9,
+            path_bandwidth: gbps * 1e9,
+        };
+        Ok(Request {
+            request_id: lightpath.id.clone(),
+            src_tp_id: source.clone(),
+            dst_tp_id: target.clone(),
+            source,
+            destination: target,
+            bidirectional: true,
+            path_constraints: Constraints { te_bandwidth },
+            explicit_route_objects,
+        })
     }
 
     /// Every ROADM. GNPy takes the shortest way between two of them, so a link with a rival is named too.

@@ -1,6 +1,7 @@
 //! What is handed on to spreadsheets, graph tools and GNPy.
 
 mod gnpy;
+mod gnpy_request;
 mod network;
 mod plan;
 mod table;

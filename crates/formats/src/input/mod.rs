@@ -181,7 +181,10 @@ impl Syntax {
 }
 
 /// Refuses text with more values than a tree of them may hold, before any is built. Each of `marks` starts one.
-pub(crate) fn check_values(text: &str, marks: [u8; 2]) -> Result<()> {
-    let count = text.bytes().filter(|&byte| byte == marks[0] || byte == marks[1]).count();
-    limits::check("values in the file", count, limits::VALUES)
+pub(crate) fn check_values(text: &str, marks: [u8; 2], most: usize) -> Result<()> {
+    if text.len() <= most {
+        return Ok(());
+    }
+    let count = text.bytes().filter(|&byte| byte == marks[0] || byte == marks[1]).take(most + 1).count();
+    limits::check("values in the file", count, most)
 }

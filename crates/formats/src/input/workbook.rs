@@ -115,6 +115,12 @@ impl Sheets {
             Data::String(text) if !text.is_ascii() => {
                 unicode_normalization::UnicodeNormalization::nfc(text.chars()).collect()
             }
+            // A fourth decimal tells a true number from the text `1.050`, which may mean a thousand and fifty.
+            Data::Float(number)
+                if number.to_string().rsplit_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) =>
+            {
+                format!("{number}0")
+            }
             _ => value.to_string(),
         };
         let Some(table) = self.tables.last_mut() else { return Ok(()) };

@@ -22,7 +22,10 @@ pub(super) fn from_toml(
     depth: usize,
     reading: &mut Reading,
 ) -> Result<Scenario> {
-    check_values(text, [b'=', b','])?;
+    check_values(text, [b'=', b','], crate::limits::TOML_VALUES)?;
+    // Text copied from a web page has no-break spaces, which TOML allows only in quotes.
+    let respaced = (text.contains('\u{a0}') && DeTable::parse(text).is_err()).then(|| text.replace('\u{a0}', " "));
+    let text = respaced.as_deref().unwrap_or(text);
     let syntax = |error: toml::de::Error| {
         let problem = format!("this is not valid TOML: {}", clipped(error.message()));
         let remedy = "write each line as `key = value`, with text in straight quotes and `/` in paths";
@@ -37,7 +40,6 @@ pub(super) fn from_toml(
             .map(|keys| file.take_name(keys));
     let inline = file.take::<Network>("network")?.map(|named| named.value);
 
-    let has_network = base.is_some() || network.is_some() || inline.is_some() || options.network.is_some();
     let inherited = Options { default_km, network: None, ..options.clone() };
     let mut base = match base {
         Some(base) => reading.absorb(base.load(text, |name| super::load_from(folder, name, &inherited, depth + 1))?),
@@ -45,12 +47,6 @@ pub(super) fn from_toml(
     };
     base.name = input::stem(path);
     let mut scenario = file.over(base)?;
-    if !has_network {
-        return Err(Error::new(
-            "the scenario has no network",
-            "add `network = \"nsfnet\"` or `base = \"zhou-nsfnet\"` at the top",
-        ));
-    }
     if let Some(given) = &options.network {
         scenario.network = reading.absorb(load_network(given, &inherited)?);
     } else if let Some(network) = network {
@@ -62,6 +58,14 @@ pub(super) fn from_toml(
     if let Some(modes) = modes {
         scenario.transmission.modes =
             reading.absorb(modes.load(text, |name| modes::load_from(folder, name, &scenario.grid))?);
+    }
+    if scenario.network.nodes().is_empty() {
+        // A base may hold the equipment alone.
+        if depth > 0 && matrix.is_none() && trace.is_none() {
+            return Ok(scenario);
+        }
+        let remedy = "add `network = \"nsfnet\"` or `base = \"zhou-nsfnet\"` at the top";
+        return Err(Error::new("the scenario has no network", remedy));
     }
     if let Some(matrix) = matrix {
         scenario.traffic.matrix =

@@ -81,7 +81,9 @@ impl<'t> Layout<'t> {
     pub fn new(table: &'t Table, roles: &[&Role]) -> Result<Self> {
         let (header, first) = table.header(roles).map_or_else(|| table.shape(), |row| (Some(row), row.index + 1));
         let above = table.rows().take(header.map_or(first, |row| row.index)).collect();
-        let mut body: Vec<_> = table.rows().skip(first).collect();
+        // A row of dashes is a rule.
+        let is_filled = |row: &Row| row.cells().any(|cell| cell.contains(char::is_alphanumeric));
+        let mut body: Vec<_> = table.rows().skip(first).filter(is_filled).collect();
         let mut labels = header.map(labels_of).unwrap_or_default();
         let is_unit = |cell: &str| Quantity::is_unit(cell.trim_matches(['(', ')', '[', ']']));
         let is_units = |row: Row| {

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use lightloom_core::{Result, limits as model};
 
 use super::layout::HEAD_ROWS;
+use super::vocabulary::{SOURCE, TARGET, TOTAL};
 use super::{Label, Numbers, Quantity, Row, Table, is_number};
 use crate::limits;
 use crate::names::loose;
@@ -20,7 +21,8 @@ pub(crate) struct Matrix<'t> {
     rows: Vec<(usize, Row<'t>)>,
     /// The column of node 0.
     left: usize,
-    unit: String,
+    /// The cell above the names of the rows, which may state the unit.
+    corner: &'t str,
 }
 
 /// How "no link" and "no traffic" are written, beside 0.
@@ -34,8 +36,19 @@ fn is_zero(cell: &str) -> bool {
 
 impl<'t> Matrix<'t> {
     pub fn find(table: &'t Table) -> Option<Self> {
-        let mut head = table.rows().take(HEAD_ROWS);
-        Self::bare(table).or_else(|| head.find_map(|row| Self::labelled(table, row)))
+        let labelled = table.rows().take(HEAD_ROWS).find_map(|row| Self::labelled(table, row));
+        labelled.filter(Self::has_real_names).or_else(|| Self::bare(table))
+    }
+
+    /// With a blank diagonal, the first row and column of a symmetric matrix look like numbered nodes and a corner.
+    fn has_real_names(&self) -> bool {
+        let names = self.names.as_deref().unwrap_or_default();
+        let numbers: Option<Vec<u64>> = names.iter().map(|name| name.parse().ok()).collect();
+        let could_be_values =
+            self.left == 1 && self.corner.is_empty() && names.iter().all(|name| is_nothing(name) || is_number(name));
+        !could_be_values
+            || numbers.is_some_and(|numbers| numbers.iter().all(|&number| number <= 2 * names.len() as u64))
+            || self.rows.iter().any(|&(node, row)| !row.cell(self.left + node).is_empty())
     }
 
     /// As many rows of numbers as columns, and nothing on the diagonal, which tells it from a short list.
@@ -46,7 +59,13 @@ impl<'t> Matrix<'t> {
         // The line `17 17` gives the size.
         let gives_size =
             |row: Row| row.width() == 2 && row.cells().all(|cell| cell.parse() == Ok(table.rows.len() - first - 1));
-        let first = first + usize::from(table.rows().nth(first).is_some_and(gives_size));
+        // pandas heads the columns with their numbers.
+        let numbers_columns = |row: Row| {
+            row.width() == table.rows.len() - first - 1
+                && row.cells().zip(0..).all(|(cell, column)| cell.parse() == Ok(column))
+        };
+        let first =
+            first + usize::from(table.rows().nth(first).is_some_and(|row| gives_size(row) || numbers_columns(row)));
         let (rows, size) = (table.rows().skip(first), table.rows.len() - first);
         let is_full = rows.clone().all(|row| row.width() == size);
         let has_blanks = table.separator != Some(b' ')
@@ -56,15 +75,11 @@ impl<'t> Matrix<'t> {
         let above: Vec<_> = table.rows().take(first).collect();
         let names = above.last().filter(|row| row.width() == size).map(|row| row.cells().collect::<Vec<_>>());
         // Three names over three rows are the header of a list.
-        if !is_square
-            || names
-                .as_ref()
-                .is_some_and(|_| table.header(&[&super::vocabulary::SOURCE, &super::vocabulary::TARGET]).is_some())
-        {
+        if !is_square || names.as_ref().is_some_and(|_| table.header(&[&SOURCE, &TARGET]).is_some()) {
             return None;
         }
         let above = above[..first - usize::from(names.is_some())].to_vec();
-        Some(Self { names, size, table, above, rows: rows.enumerate().collect(), left: 0, unit: String::new() })
+        Some(Self { names, size, table, above, rows: rows.enumerate().collect(), left: 0, corner: "" })
     }
 
     /// A `header` of names, under which most rows start with one of those names.
@@ -74,9 +89,9 @@ impl<'t> Matrix<'t> {
         // Without a corner cell, as R writes it, the header is one short.
         let lacks_corner = margin == 0 && below.clone().next()?.width() == header.width() + 1;
         let mut names: Vec<_> = header.cells().skip(if lacks_corner { 0 } else { margin + 1 }).collect();
-        let is_total = |cell: &str| super::vocabulary::TOTAL.rank(&Label::new(cell)).is_some();
+        let is_total = |cell: &str| TOTAL.rank(&Label::new(cell)).is_some();
         names.pop_if(|last| is_total(last));
-        if names.len() < 2 || below.len() > names.len() + 1 || names.len() > 2 * model::NODES {
+        if names.len() < 2 || names.contains(&"") || below.len() > names.len() + 1 || names.len() > 2 * model::NODES {
             return None;
         }
         let places: HashMap<_, _> = names.iter().enumerate().map(|(node, name)| (loose(name), node)).collect();
@@ -94,21 +109,13 @@ impl<'t> Matrix<'t> {
             return None;
         }
         let above = table.rows().take(header.index).collect();
-        Some(Self {
-            size: names.len(),
-            names: Some(names),
-            table,
-            above,
-            rows,
-            left: margin + 1,
-            unit: Label::new(corner).unit,
-        })
+        Some(Self { size: names.len(), names: Some(names), table, above, rows, left: margin + 1, corner })
     }
 
     pub fn numbers(&self, quantity: Quantity) -> Numbers {
         // A title such as `Traffic (Mb/s)` can state the unit too.
         let titles = self.above.iter().flat_map(|row| row.cells().take(4)).map(|cell| Label::new(cell).unit);
-        let mut units = [self.unit.clone()].into_iter().chain(titles.filter(|unit| unit.len() > 1));
+        let mut units = [Label::new(self.corner).unit].into_iter().chain(titles.filter(|unit| unit.len() > 1));
         let unit = units.find(|unit| quantity.factor(unit).is_some());
         let cells = self.rows.iter().flat_map(|(_, row)| row.cells().skip(self.left));
         Numbers::new(self.table, quantity, &unit.unwrap_or_default(), cells)
@@ -122,7 +129,8 @@ impl<'t> Matrix<'t> {
         mut entry: impl FnMut([usize; 2], f64) -> Result<()>,
     ) -> Result<()> {
         limits::check("nodes", self.size, model::NODES)?;
-        let stated_size = self.above.last().and_then(|row| row.cell(0).parse::<usize>().ok());
+        let stated_size =
+            self.above.last().filter(|row| row.width() <= 2).and_then(|row| row.cell(0).parse::<usize>().ok());
         if let Some(stated) = stated_size.filter(|&stated| stated != self.size) {
             reading.warn(format!("the file gives its size as {stated}, but has {} rows", self.size));
         }

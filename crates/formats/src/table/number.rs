@@ -174,8 +174,8 @@ impl Numbers {
             *(if mark == '.' { &mut points } else { &mut commas }) = true;
         }
         let decimal = (points != commas).then_some(if points { '.' } else { ',' });
-        // Semicolons part the cells where the comma is decimal, and there a point may mark thousands.
-        let point_is_decimal = table.sheet.is_some() || (!commas && table.separator != Some(b';'));
+        // A point may mark thousands where semicolons part the cells, and in a number that a sheet holds as text.
+        let point_is_decimal = !commas && table.separator != Some(b';') && table.sheet.is_none();
         let unit = factor.map_or("as in each cell", |_| unit).to_owned();
         Self { quantity, unit, factor, decimal, point_is_decimal, any_bare: Cell::new(false) }
     }

@@ -19,7 +19,7 @@ fn any_header_or_none_gives_the_same_list() {
         "from,to,length\n,,(m)\nA,B,100000\nB,C,80000",
         "from,to,length\nA,B,100 km\nB,C,80000m",
         "7,A,B,100\n8,B,C,80",
-        "| from | to | km |\n| A | B | 100 |\n| B | C | 80 |",
+        "| from | to | km |\n|---|---|--:|\n| A | B | 100 |\n| B | C | 80 |",
         r#"[{"source": "A", "target": "B", "km": 100}, {"km": 80, "source": "B", "target": "C"}]"#,
     ] {
         assert_links(text, CHAIN);
@@ -82,6 +82,7 @@ fn matrices_are_read_with_or_without_a_size_names_or_both_halves() {
     ] {
         assert_links(text, CHAIN);
     }
+    assert_warns(&assert_links("0 5 9999\n5 0 7\n9999 7 0", "1-2 5, 2-3 7"), "no link: 9999");
     assert_links("0 1 100\n1 2 80\n2 0 5", "0-1 100, 1-2 80, 2-0 5");
 }
 
@@ -119,6 +120,7 @@ fn a_faulty_row_is_refused_with_its_number_and_value() {
 
 #[test]
 fn a_name_typed_another_way_is_the_same_node_with_a_warning() {
+    assert_warns(&assert_links("A,BONN,1\nBonn,C,2\nBonn,D,3", "A-Bonn 1, Bonn-C 2, Bonn-D 3"), "`BONN` (row 1)");
     assert_warns(
         &assert_links("source,target,km\nA,Bonn,100\nBONN.,C,80", "A-Bonn 100, Bonn-C 80"),
         "`BONN.` (row 3) is `Bonn`",
@@ -134,4 +136,15 @@ fn the_sheet_of_links_is_found_among_others() {
     ]);
     assert_links(book, CHAIN);
     assert_refused(network(workbook(&[("Links", "from,to,km\nA,B,far")])), &["sheet `Links`, row 2", "`far`"]);
+}
+
+#[test]
+fn numbers_that_name_the_nodes_of_a_matrix_are_not_lengths() {
+    assert_links(
+        ",1,3,5,90\n1,0.0,7.5,0.0,0.0\n3,7.5,0.0,2,0.0\n5,0.0,2,0.0,4\n90,0.0,0.0,4,0.0",
+        "1-3 7.5, 3-5 2, 5-90 4",
+    );
+    assert_links(",0,1,2\n0,,50,\n1,50,,60\n2,,60,", "0-1 50, 1-2 60");
+    assert_links("0,1,2\n0,50,0\n50,0,60\n0,60,0", "0-1 50, 1-2 60");
+    assert_links(",100,200\n100,,80\n200,80,", "1-2 100, 1-3 200, 2-3 80");
 }

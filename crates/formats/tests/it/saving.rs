@@ -93,3 +93,9 @@ fn a_cell_that_became_a_date_is_refused() {
     sheet.write_number_with_format(1, 2, 45_424, &rust_xlsxwriter::Format::new().set_num_format("dd.mmm")).unwrap();
     assert_refused(network(book.save_to_buffer().unwrap()), &["row 2", "into a date"]);
 }
+
+#[test]
+fn a_sheets_numbers_are_taken_as_they_are_and_its_text_with_care() {
+    assert_links(crate::workbook(&[("Links", "from,to,km\nA,B,1.051")]), "A-B 1.051");
+    assert_refused(network(crate::workbook(&[("Links", "from,to,km\nA,B,1.051 km")])), &["ambiguous"]);
+}

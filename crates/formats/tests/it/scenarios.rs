@@ -87,3 +87,11 @@ fn every_built_in_scenario_reads_back_from_toml_and_from_a_result() {
         assert_eq!(scenario(&result.to_string()).unwrap(), builtin);
     }
 }
+
+#[test]
+fn a_base_may_hold_the_equipment_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    put(folder.path(), "kit.toml", "grid.slots\u{a0}= 12");
+    let read = load_scenario(put(folder.path(), "x.toml", "base = 'kit.toml'\nnetwork = 'jpn48'"), &Options::default());
+    assert_eq!(read.unwrap().value.grid.slots, 12);
+}

@@ -116,5 +116,13 @@ fn gnpy_requests_pin_the_route_and_the_channel_by_the_networks_own_uids() {
 fn a_link_that_gnpy_could_bypass_gets_a_warning() {
     let plan = state_on("A,B,100\nA,C,10\nC,B,10", "route,n,m\nA-B,0,2").unwrap().value;
     let warnings = plan_to_gnpy(&plan, None).unwrap().warnings.join("\n");
-    assert!(warnings.contains("does not name: 0") && warnings.contains("narrower: s1"), "{warnings}");
+    assert!(warnings.contains("does not name: 0") && warnings.contains("will refuse: s1"), "{warnings}");
+}
+
+#[test]
+fn a_plan_whose_whole_numbers_became_floats_is_the_same_plan() {
+    let plan = state(STATE).unwrap().value;
+    let text = serde_json::to_string(&plan).unwrap();
+    assert_eq!(with_file(text.replace(":4,", ":4.0,"), load_plan).unwrap().value, plan);
+    assert_refused(with_file(text.replace(":4,", ":4.5,"), load_plan), &["line 1", "4.5", "whole number"]);
 }

@@ -62,7 +62,7 @@ pub(in crate::dialect) fn read(sheets: &[Table]) -> Result<Option<Draft>> {
                 let way = usize::from(section.starts[0] != here);
                 let (from, to) = (&places[here], &places[section.starts[1 - way]]);
                 km = km.zip(section.km[way]).map(|(sum, km)| sum + km);
-                fibres.push((section.km[way], format!("fiber ({} → {})-{}", from.name, to.name, section.cables[way])));
+                fibres.push((section.km[way], format!("fiber ({} -> {})-{}", from.name, to.name, section.cables[way])));
                 (here, used[index]) = (section.starts[1 - way], true);
                 if is_node(to) {
                     break;

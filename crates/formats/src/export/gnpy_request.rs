@@ -1,0 +1,64 @@
+//! GNPy's service file. The order of the fields matters: its YANG parser wants a list entry's key first.
+
+use serde::Serialize;
+use serde_json::Value;
+
+#[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) struct Services {
+    pub path_request: Vec<Request>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) struct Request {
+    pub request_id: String,
+    pub source: String,
+    pub destination: String,
+    pub src_tp_id: String,
+    pub dst_tp_id: String,
+    pub bidirectional: bool,
+    pub path_constraints: Constraints,
+    pub explicit_route_objects: Route,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) struct Constraints {
+    pub te_bandwidth: Signal,
+}
+
+#[derive(Serialize)]
+pub(super) struct Signal {
+    pub technology: &'static str,
+    pub trx_type: String,
+    /// Always null: GNPy merges like requests that name a mode.
+    pub trx_mode: (),
+    #[serde(rename = "effective-freq-slot")]
+    pub effective_freq_slot: [Slot; 1],
+    /// In Hz.
+    pub spacing: f64,
+    /// In bit/s.
+    pub path_bandwidth: f64,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "UPPERCASE")]
+pub(super) struct Slot {
+    pub n: i32,
+    pub m: i32,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) struct Route {
+    pub route_object_include_exclude: Vec<Hop>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) struct Hop {
+    pub index: usize,
+    pub explicit_route_usage: &'static str,
+    pub num_unnum_hop: Value,
+}
