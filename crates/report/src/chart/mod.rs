@@ -76,7 +76,7 @@ impl Chart {
         self.series.retain(|series| !series.samples.is_empty());
         let mut canvas = Canvas::new(COLUMN);
         canvas.paragraph(&self.heading, 14.0, INK);
-        let frame = Frame::new(&self, canvas.bottom + 8.0);
+        let frame = Frame::new(&self, canvas.bottom + 12.0);
         frame.draw(&self, &mut canvas);
         if let Some(level) = self.level {
             let line = polyline([[frame.left, frame.y(level)], [frame.right, frame.y(level)]]);

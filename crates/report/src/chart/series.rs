@@ -87,8 +87,8 @@ impl Trace<'_> {
     }
 
     fn markers(&self) -> Markup {
-        let samples = &self.series.samples;
-        let stride = if samples.len() > MOST_MARKERS { samples.len().div_ceil(8) } else { 1 };
+        let longest = self.chart.series.iter().map(|series| series.samples.len()).max().unwrap_or(0);
+        let stride = if longest > MOST_MARKERS { longest.div_ceil(10) } else { 1 };
         let offset = stride * self.place / self.chart.series.len();
         // A run of one has no line, so it would vanish without its marker.
         let marked = self.runs().flat_map(|run| run.iter().map(move |sample| (sample, run.len() == 1)));

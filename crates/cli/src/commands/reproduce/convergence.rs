@@ -1,6 +1,6 @@
 //! Figure 3: the population's diversity by generation.
 
-use std::time::Instant;
+use cpu_time::ThreadTime;
 
 use lightloom_core::{Result, Task};
 
@@ -15,6 +15,7 @@ pub(super) struct Convergence {
     pub load: f64,
     /// For each search, the diversity of its first population and after each generation.
     pub searches: Vec<Vec<f64>>,
+    /// Processor time, so that other work on the machine does not change the verdict.
     pub slowest_seconds: f64,
 }
 
@@ -25,7 +26,7 @@ impl Convergence {
         let mut episode = sweep.episode(Task::default(), policy)?;
         let mut found = Self { policy, topology, load, searches: Vec::new(), slowest_seconds: 0.0 };
         while found.searches.len() < design.effort.searches && episode.waiting() > 0 {
-            let began = Instant::now();
+            let began = ThreadTime::now();
             episode.decide()?;
             found.slowest_seconds = found.slowest_seconds.max(began.elapsed().as_secs_f64());
             if !episode.is_warming_up() {

@@ -87,7 +87,7 @@ impl Effort {
         loads: &[200.0, 300.0, 350.0, 400.0, 450.0, 500.0, 600.0, 700.0, 800.0, 1000.0],
         requests: 30_000,
     };
-    pub const QUICK: Self = Self { searches: 9, runs: 2, loads: &[350.0, 450.0, 600.0], requests: 5_000 };
+    pub const QUICK: Self = Self { searches: 9, runs: 2, loads: &[350.0, 450.0, 500.0, 600.0], requests: 5_000 };
 }
 
 /// The runs at one holding time.

@@ -5,7 +5,7 @@ use lightloom_report::parts::{Chart, Figure, Sample, Series, blocking_chart};
 use super::design::{Effort, GA, GA_PUBLISHED, HIGH_LOAD, LOW_LOAD, POLICIES};
 use super::spread::Spread;
 use super::study::Study;
-use super::timeline::Timeline;
+use super::timeline::{HOLDING_TIMES, Timeline};
 
 /// The diversity under which the paper calls a population converged.
 const THRESHOLD: f64 = 0.05;
@@ -68,12 +68,22 @@ fn over_time(
 ) -> Figure {
     let pen = |line: &Timeline| POLICIES.iter().position(|&policy| policy == line.policy).unwrap_or(0);
     let lines = study.timelines.iter().filter(|line| line.load == load);
+    // At the high load all that differs happens while the network fills.
+    let end = study.holding * if load == HIGH_LOAD { 4.0 } else { HOLDING_TIMES };
+    let shown = |line| -> Vec<_> { curve(line).iter().copied().take_while(|&(period, _)| period <= end).collect() };
     let chart = Chart {
         heading: format!("NSFNET at {load} Erlang"),
         x_label: "Provisioning time (periods)".to_owned(),
         y_label: quantity.to_owned(),
-        series: lines.map(|line| series(line.policy.to_owned(), pen(line), curve(line))).collect(),
+        series: lines.map(|line| series(line.policy.to_owned(), pen(line), &shown(line))).collect(),
         ..Chart::default()
     };
-    figure(&number, format!("Median and middle half of {} runs from an empty network.", effort.runs), chart)
+    figure(
+        &number,
+        format!(
+            "Median and middle half of {} runs from an empty network, over their first {end} periods.",
+            effort.runs
+        ),
+        chart,
+    )
 }

@@ -9,9 +9,9 @@ use super::claims::{CLAIMS, Claim};
 use super::design::{DEFAULTS, Effort, READINGS};
 use super::study::Study;
 use super::timeline::HOLDING_TIMES;
-use super::verdict::Finding;
+use super::verdict::{Finding, Verdict};
 
-pub(super) const QUICK: &str = "a quick run takes small samples, so its verdicts can differ from those of a full one";
+pub(super) const QUICK: &str = "Quick runs take small samples, so their verdicts can differ from a full run's.";
 const PAPER: &str = "X. Zhou, W. Lu, L. Gong and Z. Zhu, “Dynamic RMSA in Elastic Optical Networks with an Adaptive \
                      Genetic Algorithm” (2012).";
 const NAMES: &str = "The paper's SP-FFSA is sp-ff here, its KSP-BLSA is ksp-blsa, and its ES-RMSA is exhaustive. F_s is \
@@ -21,10 +21,20 @@ const OPEN_POINTS: &str = "By default, ga breaks every tie in fitness by fragmen
                            tries its other routes when its choice is full. The paper gives no holding time: the fewer \
                            periods it lasts, the larger the batches.";
 
+/// A verdict behind a sign that the eye finds in a table.
+fn marked(verdict: Verdict) -> String {
+    let sign = match verdict {
+        Verdict::Holds => '●',
+        Verdict::HoldsInPart => '◐',
+        Verdict::DoesNotHold => '○',
+    };
+    format!("{sign} {verdict}").replace(' ', "\u{a0}")
+}
+
 pub(super) fn html(study: &Study, effort: &Effort, quick: bool, findings: &[Finding], figures: &[Figure]) -> String {
     let mut page = Page::new("The 2012 paper, reproduced", PAPER);
     if quick {
-        page.warning(&format!("Note: {QUICK}."));
+        page.warning(QUICK);
     }
     study.sweeps.iter().flat_map(|(_, sweep)| &sweep.warnings).for_each(|warning| page.warning(warning));
 
@@ -32,7 +42,7 @@ pub(super) fn html(study: &Study, effort: &Effort, quick: bool, findings: &[Find
     page.paragraph("A claim holds if its rule is met in every case, and in part if it is met in some.");
     let columns: Vec<_> = once("Claim").chain(READINGS.map(|reading| reading.name)).map(Text).collect();
     let row = |claim: &Claim| {
-        once(claim.statement.to_owned()).chain(claim.among(findings).map(|f| f.verdict.to_string())).collect()
+        once(claim.statement.to_owned()).chain(claim.among(findings).map(|f| marked(f.verdict))).collect()
     };
     page.table(&columns, CLAIMS.iter().map(row));
     page.paragraph(&format!("{OPEN_POINTS} The default is {} periods.", DEFAULTS.holding));
@@ -45,8 +55,9 @@ pub(super) fn html(study: &Study, effort: &Effort, quick: bool, findings: &[Find
         page.heading(claim.statement);
         page.paragraph(claim.rule);
         let own = claim.among(findings);
-        let facts: Vec<_> =
-            own.map(|finding| (finding.reading, format!("{} — {}", finding.verdict, finding.measured))).collect();
+        let facts: Vec<_> = own
+            .map(|finding| (finding.reading, format!("{}: {}", marked(finding.verdict), finding.measured)))
+            .collect();
         page.facts(&facts);
     }
 

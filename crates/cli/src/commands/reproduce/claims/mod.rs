@@ -34,7 +34,7 @@ pub(super) const CLAIMS: [Claim; 8] = [
     Claim {
         id: "time",
         statement: "A batch takes under 2 s",
-        rule: "The slowest batch of those runs does, on the machine that ran them.",
+        rule: "The slowest batch behind Figure 3 takes under 2 s of processor time on the machine that ran it.",
         checks: time,
     },
     Claim {
@@ -90,7 +90,9 @@ impl Claim {
 
 fn convergence(study: &Study, reading: &Reading) -> Vec<Check> {
     let medians = study.searches(reading.ga).map(|case| (case.generations(), case.case()));
-    medians.map(|(median, case)| (median <= 25.0 * (1.0 + ABOUT), format!("{} on {case}", plain(median, 1)))).collect()
+    medians
+        .map(|(median, case)| (median <= 25.0 * (1.0 + ABOUT), format!("{} generations on {case}", plain(median, 1))))
+        .collect()
 }
 
 fn time(study: &Study, reading: &Reading) -> Vec<Check> {
