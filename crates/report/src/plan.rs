@@ -17,9 +17,8 @@ pub(crate) fn network(plan: &Plan) -> Svg {
 
 pub(crate) fn page(plan: &Plan) -> String {
     let scenario = &plan.scenario;
-    let title = if scenario.name.is_empty() { "Plan".to_owned() } else { format!("Plan for {}", scenario.name) };
     let subtitle = format!("{}, {}.", settings::network(scenario), counted(plan.lightpaths.len(), "lightpath"));
-    let mut page = Page::new(&title, &subtitle);
+    let mut page = Page::new(&settings::title("Plan", scenario), &subtitle);
     if !plan.lost.is_empty() {
         let lost = counted(plan.lost.len(), "lightpath");
         page.warning(&format!(

@@ -46,10 +46,8 @@ pub fn blocking_chart(results: &Results) -> Chart {
 
 pub(crate) fn page(results: &Results) -> String {
     let scenario = &results.scenario;
-    let title =
-        if scenario.name.is_empty() { "Simulation".to_owned() } else { format!("Simulation of {}", scenario.name) };
     let subtitle = format!("{}. Bands, whiskers and brackets are 95% intervals.", settings::network(scenario));
-    let mut page = Page::new(&title, &subtitle);
+    let mut page = Page::new(&settings::title("Simulation", scenario), &subtitle);
     if results.partial {
         page.warning("These results are partial: the sweep was stopped, and only the runs that had finished are here.");
     }

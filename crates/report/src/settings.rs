@@ -14,6 +14,16 @@ pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
     if more == 0 { list } else { format!("{list}; and {} more", plain(more as f64, 0)) }
 }
 
+/// A report's title. It names the network too, where that has replaced the scenario's own.
+pub(crate) fn title(kind: &str, scenario: &Scenario) -> String {
+    match (&scenario.name, &scenario.network.name) {
+        (name, network) if name.is_empty() && network.is_empty() => kind.to_owned(),
+        (name, network) if name.contains(network) => format!("{kind}: {name}"),
+        (name, network) if name.is_empty() => format!("{kind}: {network}"),
+        (name, network) => format!("{kind}: {network}, set up as {name}"),
+    }
+}
+
 /// The network's name and size.
 pub(crate) fn network(scenario: &Scenario) -> String {
     let network = &scenario.network;

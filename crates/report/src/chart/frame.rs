@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::{Axis, Chart};
 use crate::number::{percent, plain};
-use crate::scale::{Scale, Tick, round_step, round_top};
+use crate::scale::{Scale, Tick, round_step};
 use crate::svg::{COLUMN, Canvas, INK, LABEL, MARGIN, MUTED, RULE, polyline, px, translate};
 use crate::text;
 
@@ -37,6 +37,15 @@ fn decades(chart: &Chart) -> [f64; 2] {
     [least.log10().floor().min(top - 1.0), top]
 }
 
+/// The ends and the step of a linear axis. It starts at 0, unless all lines would then crowd into its upper half.
+fn round_range(chart: &Chart) -> ([f64; 2], f64) {
+    let shown = chart.samples().flat_map(|sample| [sample.low, sample.mean, sample.high]).chain(chart.level);
+    let [least, most] = extent(shown).filter(|extent| extent[1] > 0.0).unwrap_or([0.0, 1.0]);
+    let least = if least > most / 2.0 { least.min(0.9 * most) } else { 0.0 };
+    let step = round_step((most - least) / 8.0);
+    ([(least / step).floor() * step, (most / step - 1e-9).ceil().max(1.0) * step], step)
+}
+
 impl Frame {
     pub fn new(chart: &Chart, top: f64) -> Self {
         let log = chart.axis == Axis::Log;
@@ -46,11 +55,10 @@ impl Frame {
             let step = ((y.values[1] - y.values[0]) / 9.0).ceil();
             (y, y.ticks(step, |exponent| plain(exponent, 0)))
         } else {
-            let most =
-                chart.samples().map(|sample| sample.high.max(sample.mean)).chain(chart.level).fold(0.0, f64::max);
-            let y = Scale { values: [0.0, round_top(most, 8.0)], pixels };
+            let (values, step) = round_range(chart);
+            let y = Scale { values, pixels };
             let label = |value| if chart.axis == Axis::Percent { percent(value) } else { plain(value, 9) };
-            (y, y.ticks(round_step(y.values[1] / 8.0), label))
+            (y, y.ticks(step, label))
         };
         let widest = y_ticks.iter().map(|tick| text::width(&tick.label, LABEL)).fold(0.0, f64::max);
         let left = (MARGIN + 28.0 + widest + if log { 12.0 } else { 0.0 }).round();

@@ -11,7 +11,7 @@ pub(crate) use self::pen::COLOURS;
 use self::pen::Pen;
 use crate::svg::{COLUMN, Canvas, INK, MUTED, Svg, polyline};
 
-/// The vertical axis of a chart. All but `Log` start at 0.
+/// The vertical axis of a chart.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Axis {
     /// Plain numbers.

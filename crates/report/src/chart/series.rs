@@ -60,17 +60,25 @@ impl Trace<'_> {
         let edge = |sample: &Sample, value| [self.x(sample), self.frame.y(value)];
         let cap = |[x, y]: [f64; 2]| polyline([[x - 3.5, y], [x + 3.5, y]]);
         let whisker = |sample: &Sample| {
+            let [top, bottom] = [sample.high, sample.low].map(|value| edge(sample, value));
+            polyline([bottom, top])
+                + &cap(top)
+                + &if self.frame.misses(sample.low) { String::new() } else { cap(bottom) }
+        };
+        // Policies that blocked nothing mostly share one bound, so these are grey: their colours would blend.
+        let bound = |sample: &Sample| {
             let top = edge(sample, sample.high);
-            match self.chart.is_zero(sample) {
-                true => polyline([self.point(sample), top]) + &cap(top),
-                false if self.frame.misses(sample.low) => polyline([edge(sample, sample.low), top]) + &cap(top),
-                false => polyline([edge(sample, sample.low), top]) + &cap(top) + &cap(edge(sample, sample.low)),
+            html! {
+                path d=(polyline([top, self.point(sample)])) stroke="#a8afb7" stroke-dasharray="1 2.5" {}
+                path d=(cap(top)) stroke="#8c949d" {}
             }
         };
         html! {
             @for run in self.runs().filter(|run| run.iter().any(|sample| sample.high > sample.low)) {
-                @if run.len() == 1 || self.chart.is_zero(&run[0]) {
-                    path d=(run.iter().map(whisker).collect::<String>()) stroke=(colour) stroke-width="0.9" opacity="0.7" {}
+                @if self.chart.is_zero(&run[0]) {
+                    @for sample in run { (bound(sample)) }
+                } @else if let [sample] = run {
+                    path d=(whisker(sample)) stroke=(colour) stroke-width="0.9" {}
                 } @else {
                     @let upper = run.iter().map(|sample| edge(sample, sample.high));
                     @let lower = run.iter().rev().map(|sample| edge(sample, sample.low));
