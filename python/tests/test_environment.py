@@ -4,7 +4,7 @@ import gymnasium
 import numpy as np
 import pytest
 import rules
-from gymnasium.utils.env_checker import check_env
+from gymnasium.utils.env_checker import check_env, data_equivalence
 
 import lightloom
 from lightloom.gym import RMSAEnv
@@ -67,10 +67,18 @@ def test_following_a_built_in_policy_blocks_what_it_blocks(policy):
     assert point["blocked"] > 0
 
 
-def test_every_built_in_policy_gives_an_action_of_the_space():
-    env = RMSAEnv(action="route-slot", load=10, **SMALL)
-    mask = env.reset(seed=1)[1]["action_mask"]
-    assert all(mask[env.action_of(name)] for name in lightloom._native.policy_names())
+@pytest.mark.parametrize("policy", lightloom._native.policy_names())
+def test_any_built_in_policy_gives_an_allowed_action_and_asking_changes_nothing(policy):
+    env, advice = RMSAEnv(action="route-slot", load=40, slots=30, requests=30), []
+
+    def ask(mask):
+        advice.append(env.action_of(policy))
+        assert mask[advice[-1]] or advice[-1] == len(mask) - 1
+        return mask.argmax()
+
+    unasked = play(env, np.argmax, seed=1)
+    assert data_equivalence(play(env, ask, seed=1), unasked, exact=True)
+    assert advice.count(env.action_space.n - 1) < 15
 
 
 def test_the_observation_is_as_documented():

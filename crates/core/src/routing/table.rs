@@ -97,6 +97,11 @@ impl RouteTable {
         }
     }
 
+    /// Whether no pair's routes have been asked for yet.
+    pub(crate) fn is_unused(&self) -> bool {
+        self.spans.iter().all(Vec::is_empty)
+    }
+
     #[inline(always)]
     pub(crate) fn span(&mut self, pair: Pair) -> Span {
         match self.spans[usize::from(pair.source)].get(usize::from(pair.target)) {

@@ -42,7 +42,11 @@ impl Policy for Loom {
     }
 
     fn prepare(&mut self, context: &mut Context) -> Result<()> {
-        context.routes = RouteTable::new(context.model.clone(), self.parameters.routes(context.model.graph.nodes()));
+        // As an episode's adviser it joins a run under way, whose lightpaths point into the table.
+        if context.routes.is_unused() {
+            let rule = self.parameters.routes(context.model.graph.nodes());
+            context.routes = RouteTable::new(context.model.clone(), rule);
+        }
         self.rule = Rule::new(&self.parameters, context);
         Ok(())
     }
