@@ -3,6 +3,7 @@
 import base64
 import html
 import json
+import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from . import _native
 from ._checks import require
 from ._files import File
+from .errors import InputError
 
 if TYPE_CHECKING:
     import pandas
@@ -21,6 +23,8 @@ class Document(ABC):
     """A result. It is made from the JSON text of one, such as a file that the command wrote."""
 
     def __init__(self, text: str) -> None:
+        if not (isinstance(text, str) and text.lstrip().startswith("{")):
+            raise InputError(f"{reprlib.repr(text)} is not the JSON of a result; read the file, and give its text")
         self._text = text
 
     def to_dict(self) -> dict[str, Any]:

@@ -67,7 +67,10 @@ class Files:
             return value
         if _is_frame(value):
             is_matrix = set(map(str, value.index)) & set(map(str, value.columns))
-            return self.write(role, value.to_csv(index=bool(is_matrix) or any(value.index.names)))
+            if is_matrix and not any(value.index.names):
+                # Without a word in the corner, nodes named by numbers look like one more row of values.
+                value = value.rename_axis("node")
+            return self.write(role, value.to_csv(index=any(value.index.names)))
         if not isinstance(value, Iterable) or isinstance(value, Mapping):
             raise InputError(f"{role} is of type {type(value).__name__}; give a file, a pandas table or a list of rows")
         rows = [_named(role, place, row, columns) for place, row in enumerate(value)]
