@@ -56,9 +56,7 @@ def show(binary, page, tmp_path):
     troubles = []
     page.on("pageerror", lambda error: troubles.append(str(error)))
     page.on("console", lambda message: troubles.append(message.text))
-    page.on(
-        "dialog", lambda dialog: (troubles.append(dialog.message), dialog.dismiss())
-    )
+    page.on("dialog", lambda dialog: (troubles.append(dialog.message), dialog.dismiss()))
     page.on(
         "request",
         lambda request: request.url == report.as_uri() or troubles.append(request.url),
@@ -89,12 +87,8 @@ def show(binary, page, tmp_path):
     ],
     ids=["14 nodes", "48 nodes", "many policies at one load", "nothing blocked"],
 )
-def test_a_simulation_shows_every_figure_with_clear_labels(
-    show, page, scenario, policies, loads
-):
-    results = show(
-        "simulate", scenario, "--policy", policies, "--load", loads, *SHORT_RUN
-    )
+def test_a_simulation_shows_every_figure_with_clear_labels(show, page, scenario, policies, loads):
+    results = show("simulate", scenario, "--policy", policies, "--load", loads, *SHORT_RUN)
     for name in [
         "blocking",
         "bandwidth-blocking",
@@ -102,15 +96,11 @@ def test_a_simulation_shows_every_figure_with_clear_labels(
         "fragmentation",
         "utilization",
     ]:
-        assert page.locator(f"#{name} [data-series]").count() == len(
-            policies.split(",")
-        )
+        assert page.locator(f"#{name} [data-series]").count() == len(policies.split(","))
     zeros = sum(point["blocked"] == 0 for point in results["results"])
     assert page.locator("#blocking [data-zero]").count() == zeros
     assert page.locator("#reasons-for-blocking svg").is_visible()
-    assert page.locator("#network-1 [data-node]").count() == len(
-        results["scenario"]["network"]["nodes"]
-    )
+    assert page.locator("#network-1 [data-node]").count() == len(results["scenario"]["network"]["nodes"])
     text = page.inner_text("main")
     assert all(warning in text for warning in results.get("warnings", []))
     assert results["scenario"]["network"]["credit"] in text
@@ -126,25 +116,13 @@ def test_a_simulation_shows_every_figure_with_clear_labels(
     ],
     ids=["14 nodes", "48 nodes", "nothing served"],
 )
-def test_a_plan_names_every_lightpath_and_blocked_demand(
-    show, page, tmp_path, scenario, nodes, count, gbps
-):
+def test_a_plan_names_every_lightpath_and_blocked_demand(show, page, tmp_path, scenario, nodes, count, gbps):
     file = demands(tmp_path, range(1, nodes + 1), count, gbps)
     plan = show("plan", scenario, "--demands", file, "--policy", "ksp-ff:k=3")
-    named = [
-        title.split(":")[0]
-        for title in page.locator("[data-lightpath] title").all_text_contents()
-    ]
+    named = [title.split(":")[0] for title in page.locator("[data-lightpath] title").all_text_contents()]
     assert named == [lightpath["id"] for lightpath in plan["lightpaths"]]
-    rows = [
-        row.split("\t")
-        for row in page.locator(
-            "h2:text('Blocked demands') + div tbody tr"
-        ).all_inner_texts()
-    ]
-    assert [(row[0], row[4]) for row in rows] == [
-        (blocked["id"], blocked["reason"]) for blocked in plan["blocked"]
-    ]
+    rows = [row.split("\t") for row in page.locator("h2:text('Blocked demands') + div tbody tr").all_inner_texts()]
+    assert [(row[0], row[4]) for row in rows] == [(blocked["id"], blocked["reason"]) for blocked in plan["blocked"]]
     assert len(named) + len(rows) == count
     assert page.evaluate(LABEL_FAULTS) == []
 
@@ -160,9 +138,7 @@ def odd_network(tmp_path):
         "Санкт-Петербург",
     ]
     links = [[node, nodes[at - 1], 100] for at, node in enumerate(nodes)]
-    return nodes, write_csv(
-        tmp_path / "network.csv", [["source", "target", "km"], *links]
-    )
+    return nodes, write_csv(tmp_path / "network.csv", [["source", "target", "km"], *links])
 
 
 def test_markup_in_a_node_name_stays_text(show, page, tmp_path, odd_network):
@@ -172,9 +148,7 @@ def test_markup_in_a_node_name_stays_text(show, page, tmp_path, odd_network):
         ["plan", "--demands", demands(tmp_path, nodes, 12)],
     ]:
         show(*command, "--network", network, "--policy", "sp-ff")
-        assert sorted(page.locator("[data-node] title").all_text_contents()) == sorted(
-            nodes
-        )
+        assert sorted(page.locator("[data-node] title").all_text_contents()) == sorted(nodes)
         assert page.locator("svg text", has_text="<img src=x").first.is_visible()
         assert page.locator("img").count() == 0
         assert page.locator("script").count() == 1
@@ -213,9 +187,7 @@ def read_csv(path):
         return list(csv.DictReader(file))
 
 
-def test_a_quick_reproduction_writes_figures_and_verdicts_that_follow_from_its_data(
-    binary, page, tmp_path
-):
+def test_a_quick_reproduction_writes_figures_and_verdicts_that_follow_from_its_data(binary, page, tmp_path):
     out = tmp_path / "new" / "folder"
     done = subprocess.run(
         [binary, "reproduce", "--quick", "--out", out, "--format", "json"],
@@ -247,24 +219,16 @@ def test_a_quick_reproduction_writes_figures_and_verdicts_that_follow_from_its_d
     def mean_highest_slot(policy):
         rows = read_csv(out / "figure-4.csv")
         return fmean(
-            float(r["mean"])
-            for r in rows
-            if (r["holding_periods"], r["policy"], r["load"]) == ("5", policy, "100")
+            float(r["mean"]) for r in rows if (r["holding_periods"], r["policy"], r["load"]) == ("5", policy, "100")
         )
 
     saving = 1 - mean_highest_slot("ga") / mean_highest_slot("sp-ff")
-    finding = next(
-        row
-        for row in verdicts
-        if (row["claim"], row["reading"]) == ("highest-slot", "defaults")
-    )
+    finding = next(row for row in verdicts if (row["claim"], row["reading"]) == ("highest-slot", "defaults"))
     assert f"{saving:.1%} under sp-ff" in finding["measured"]
     assert finding["measured"] in page.inner_text("main")
 
 
-def test_reproduce_refuses_a_folder_that_it_cannot_make_before_it_runs(
-    binary, tmp_path
-):
+def test_reproduce_refuses_a_folder_that_it_cannot_make_before_it_runs(binary, tmp_path):
     file = tmp_path / "file"
     file.write_text("mine")
     done = subprocess.run(
