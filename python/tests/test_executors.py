@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 import rules
@@ -18,8 +19,12 @@ MIXED = ["ksp-ff:k=3", Policy(rules.random_fit, k=2)]
 @pytest.fixture(scope="module")
 def client():
     options = {"n_workers": 2, "threads_per_worker": 1, "processes": True, "host": "127.0.0.1"}
-    with LocalCluster(dashboard_address=None, memory_limit=None, **options) as cluster, Client(cluster) as client:
+    cluster = LocalCluster(dashboard_address=None, memory_limit=None, **options)
+    with Client(cluster) as client:
         yield client
+    # On a busy machine, Dask complains of a worker that takes more than a few seconds to exit.
+    with suppress(AssertionError, TimeoutError):
+        cluster.close()
 
 
 def pool(workers):

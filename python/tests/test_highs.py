@@ -55,3 +55,14 @@ def test_its_plan_is_a_state_and_a_batch_with_no_room_needs_no_solver():
     full = lightloom.plan(network=[("a", "b", 1)], slots=3, demands=[("x", "a", "b", 100)], solver="highs")
     plan = lightloom.plan(state=full, demands=[("y", "a", "b", 100)], solver="highs").to_dict()
     assert (plan["summary"]["kept"], plan["summary"]["blocked"], plan["solver"]["binaries"]) == (1, 1, 0)
+
+
+def test_ctrl_c_stops_highs_and_keeps_a_valid_plan(monkeypatch):
+    def press(done, total):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("lightloom._watch._PATIENCE_SECONDS", 600)
+    with pytest.raises(lightloom.Interrupted) as caught:
+        lightloom.plan(demands=demands(90, 3), slots=30, policy="exact:k=3", solver="highs", progress=press)
+    assert caught.value.partial.to_dict()["summary"]["cut_short"]
+    assert lightloom.verify(caught.value.partial)

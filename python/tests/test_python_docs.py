@@ -34,6 +34,18 @@ class SLURMCluster(dask_jobqueue.SLURMCluster):
 dask_jobqueue.SLURMCluster = SLURMCluster
 """
 
+# On a busy machine, Dask complains of a worker that takes more than a few seconds to exit.
+PATIENCE = """
+import contextlib
+import distributed
+
+async def close(cluster, close=distributed.LocalCluster._close):
+    with contextlib.suppress(AssertionError, TimeoutError):
+        await close(cluster)
+
+distributed.LocalCluster._close = close
+"""
+
 
 def test_the_python_pages_have_examples():
     assert {"python.md", "gymnasium.md"} <= PAGES.keys()
@@ -43,7 +55,7 @@ def test_the_python_pages_have_examples():
 def test_a_pages_examples_run_in_order(page, examples, tmp_path):
     shutil.copytree(examples, tmp_path / "examples")
     script = "\n".join(block for block in PAGES[page] if "sb3_contrib" not in block)
-    script = (SLURM if "dask_jobqueue" in script else "") + script
+    script = SLURM * ("dask_jobqueue" in script) + PATIENCE * ("distributed" in script) + script
     command = [sys.executable, "-c", script]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=False)
     assert done.returncode == 0, done.stderr
