@@ -84,6 +84,8 @@ def plan(
         made = in_background(work, stop, meter)
     if lost := made.to_dict().get("lost"):
         warn([f"lightpaths lost with the links taken down: {', '.join(lost)}"])
+    if objective != "requests" and "objective" not in made.to_dict():
+        warn(["this policy follows a rule of its own, and ignores the objective; `loom` and `exact` follow it"])
     return made
 
 

@@ -109,6 +109,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
     if !plan.scenario.down.is_empty() && matches!(format, PlanFormat::Csv | PlanFormat::Xlsx) {
         console::warn("only a plan's JSON remembers links that are down; with this file as --state, repeat --down");
     }
+    if plan.objective.is_none() && arguments.objective != Objective::default() {
+        console::warn("this policy follows a rule of its own, and ignores --objective; `loom` and `exact` follow it");
+    }
     if plan.summary.cut_short {
         console::warn("a time limit ended the search, so another run may differ");
     }

@@ -120,7 +120,8 @@ fn ctrl_c_prints_what_has_finished_marked_as_partial() {
     let run = Running::start(&desk, &format!("{ENDLESS} --format json")).interrupt(&desk, 1);
     let results: Value = serde_json::from_str(&run.out).unwrap();
     assert_eq!((run.status, &results["partial"]), (Some(130), &Value::Bool(true)));
-    assert_eq!(results["results"][0]["replications"], desk.read("runs").lines().count() - 1);
+    let finished = results["results"].as_array().unwrap().iter().map(|point| point["replications"].as_u64().unwrap());
+    assert_eq!(finished.sum::<u64>() as usize, desk.read("runs").lines().count() - 1);
     assert!(run.err.contains("the same command resumes"), "{}", run.err);
 }
 

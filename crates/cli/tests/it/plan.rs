@@ -140,6 +140,10 @@ fn the_objective_decides_between_more_requests_and_more_gbps() {
     let served = |objective: &str| each(&desk.json(&format!("{command} --objective {objective}"))["lightpaths"], "id");
     assert_eq!((served("requests"), served("gbps")), (json!(["small", "other"]), json!(["large"])));
     assert!(desk.ok(command).contains("Proved optimal"));
+    assert!(!desk.run(&format!("{command} --objective gbps")).err.contains("ignores"));
+    assert!(
+        desk.run(&format!("{} --objective gbps", command.replace("exact", "ga"))).err.contains("ignores --objective")
+    );
 }
 
 #[test]

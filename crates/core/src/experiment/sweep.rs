@@ -131,7 +131,10 @@ impl Sweep {
         let tasks = self
             .points()
             .flat_map(|point| (0..self.wanted(point)).map(move |replication| Task { replication, ..point }));
-        tasks.filter(|task| !self.tallies.contains_key(task)).collect()
+        let mut tasks: Vec<Task> = tasks.filter(|task| !self.tallies.contains_key(task)).collect();
+        // A sweep that is stopped early then has something to say of every point.
+        tasks.sort_by_key(|task| task.replication);
+        tasks
     }
 
     fn conditions(&self, task: Task) -> Result<Conditions> {

@@ -94,7 +94,7 @@ pub(super) struct Batch {
     pub requests: Vec<Request>,
     pub displaced: usize,
     bounder: Bounder,
-    plan: Plan,
+    pub plan: Plan,
 }
 
 impl Batch {
@@ -127,8 +127,8 @@ impl Batch {
         provisioner.engine.context.search =
             Search { objective: options.objective, deadline, progress, ..Search::default() };
         plan.lightpaths.iter().try_for_each(|lightpath| provisioner.hold(lightpath))?;
-        (plan.policy, plan.seed, plan.objective) =
-            (Some(provisioner.policy().to_owned()), Some(seed), Some(options.objective));
+        (plan.policy, plan.seed) = (Some(provisioner.policy().to_owned()), Some(seed));
+        plan.objective = provisioner.policy.follows_objective().then_some(options.objective);
         plan.summary.kept = plan.lightpaths.len();
 
         let again = displaced.iter().map(|lightpath| {

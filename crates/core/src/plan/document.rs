@@ -237,7 +237,7 @@ pub struct Plan {
     /// The seed of the policy's random draws.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
-    /// What the policy was asked to favour.
+    /// What the policy favoured; `None` if it follows a rule of its own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub objective: Option<super::Objective>,
     /// Every lightpath, those of the state first.

@@ -19,6 +19,7 @@ impl IntegerProgram {
     pub fn new(scenario: Scenario, state: Option<&Plan>, demands: &[Demand], options: &PlanOptions) -> Result<Self> {
         let policy = Some(options.policy.clone().unwrap_or_else(|| "exact".to_owned()));
         let mut batch = Batch::new(scenario, state, demands, &PlanOptions { policy, ..options.clone() })?;
+        batch.plan.objective = Some(options.objective);
         let engine = &mut batch.provisioner.engine;
         let program = Program::new(
             &engine.occupancy,

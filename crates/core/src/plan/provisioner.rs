@@ -18,7 +18,7 @@ use crate::spectrum::{SpectrumId, with_words};
 /// A decision depends only on the spectrum in use, the batch and the seed, so it equals that of [`plan`](crate::plan).
 pub struct Provisioner {
     pub(super) engine: Engine,
-    policy: Box<dyn AnyPolicy>,
+    pub(super) policy: Box<dyn AnyPolicy>,
     policy_text: String,
     seed: u64,
 }

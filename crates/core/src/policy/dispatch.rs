@@ -11,6 +11,8 @@ use crate::simulation::{Block, serve_each};
 use crate::spectrum::with_words;
 
 pub(crate) trait AnyPolicy: Send + Sync {
+    fn follows_objective(&self) -> bool;
+
     fn routes(&self) -> RouteRule;
 
     fn prepare(&mut self, context: &mut Context) -> Result<()>;
@@ -28,6 +30,10 @@ pub(crate) trait AnyPolicy: Send + Sync {
 }
 
 impl<P: Policy> AnyPolicy for P {
+    fn follows_objective(&self) -> bool {
+        P::FOLLOWS_OBJECTIVE
+    }
+
     fn routes(&self) -> RouteRule {
         Policy::routes(self)
     }

@@ -64,6 +64,9 @@ pub(crate) trait Policy: Send + Sync + 'static {
     /// Whether the default [`Self::choose_batch`] takes the highest rates first, or the order of arrival.
     const LARGEST_FIRST: bool = false;
 
+    /// Whether it searches for what [`Search::objective`] asks.
+    const FOLLOWS_OBJECTIVE: bool = false;
+
     /// The candidate routes that it wants.
     fn routes(&self) -> RouteRule;
 

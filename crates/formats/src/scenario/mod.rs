@@ -23,9 +23,13 @@ pub fn load_scenario(name_or_file: impl AsRef<Path>, options: &Options) -> Resul
 }
 
 fn load_from(folder: &Path, given: &Path, options: &Options, depth: usize) -> Result<Loaded<Scenario>> {
-    if let Some(Loaded { value, mut reading }) =
+    if let Some(Loaded { mut value, mut reading }) =
         input::builtin(given, folder, &Scenario::builtin_names(), Scenario::builtin)?
     {
+        if options.network.is_some() {
+            // They were chosen for its own network; with none, the size of the other suggests some.
+            value.simulation.loads.clear();
+        }
         return Ok(Loaded { value: with_given_network(value, options, &mut reading)?, reading });
     }
     let path = folder.join(given);

@@ -90,6 +90,8 @@ fn problem(program: &Program) -> (Problem, Vec<Variable>) {
 }
 
 impl Policy for Exact {
+    const FOLLOWS_OBJECTIVE: bool = true;
+
     fn routes(&self) -> RouteRule {
         self.routes
     }

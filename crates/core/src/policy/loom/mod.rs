@@ -37,6 +37,8 @@ struct Loom {
 }
 
 impl Policy for Loom {
+    const FOLLOWS_OBJECTIVE: bool = true;
+
     fn routes(&self) -> RouteRule {
         self.parameters.routes(0)
     }
