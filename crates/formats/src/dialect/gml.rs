@@ -10,6 +10,8 @@ use crate::limits;
 use crate::reading::clipped;
 
 pub(super) fn read(text: &str) -> Result<Draft> {
+    // A key and its value are two words.
+    limits::check("values in the file", text.split_ascii_whitespace().count() / 2, limits::VALUES)?;
     let mut parser = Parser { rest: text, values: 0 };
     let tree = parser.list(0).map_err(|error| error.at(line_at(text, text.len() - parser.rest.len())))?;
     let graph = tree.get("graph");

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lightloom_core::{Error, Result};
+use lightloom_core::{Error, Result, limits as model};
 
 use super::attributes;
 use super::xml::{Element, child, children};
@@ -14,6 +14,9 @@ pub(super) fn read(root: Element) -> Result<Draft> {
     let graph = child(root, "graph").ok_or_else(|| Error::new("the GraphML has no <graph>", "export it again"))?;
     let keys = Keys::of(root);
     let all = |name: &'static str| graph.descendants().filter(move |node| node.tag_name().name() == name);
+    let [node_count, edge_count] = ["node", "edge"].map(|name| all(name).count());
+    limits::check("nodes", node_count, model::NODES)?;
+    limits::check("links", edge_count.div_ceil(2), model::LINKS)?;
     if all("hyperedge").next().is_some() {
         return Err(Error::new("the graph has a <hyperedge>", "replace it by edges that join two nodes each"));
     }
@@ -29,11 +32,7 @@ pub(super) fn read(root: Element) -> Result<Draft> {
     }
     // Defaults are copied into each element, so they count as its own.
     let defaults = keys.defaults.iter().map(|(_, name, value)| 1 + (name.len() + value.len()) / 64).sum::<usize>();
-    limits::check(
-        "values in the file",
-        defaults.saturating_mul(all("node").count() + all("edge").count()),
-        limits::VALUES,
-    )?;
+    limits::check("values in the file", defaults.saturating_mul(node_count + edge_count), limits::VALUES)?;
     // A node that holds a graph is only a box around other nodes.
     let nodes: Vec<_> =
         all("node").filter(|&node| child(node, "graph").is_none()).map(|node| keys.attributes(node, &["id"])).collect();

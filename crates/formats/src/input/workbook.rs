@@ -57,7 +57,9 @@ fn xlsx(bytes: &[u8], reading: &mut Reading) -> Result<Vec<Table>> {
 fn xls(bytes: &[u8], reading: &mut Reading) -> Result<Vec<Table>> {
     let mut options = XlsOptions::default();
     options.max_cells = limits::UNPACKED_BYTES / size_of::<Data>();
-    let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?;
+    // The library's arithmetic overflows on some damaged records.
+    let opened = std::panic::catch_unwind(|| Xls::new_with_options(Cursor::new(bytes), options));
+    let mut workbook = opened.map_err(|_| damaged("a record is damaged"))?.map_err(damaged)?;
     let mut sheets = Sheets::default();
     for name in visible(workbook.sheets_metadata(), reading)? {
         let range = workbook.worksheet_range(&name).map_err(damaged)?;

@@ -20,8 +20,10 @@ pub(crate) fn needs_guard(text: &str) -> bool {
 impl Table {
     /// Reads text that should hold at most `most` rows of `what`.
     pub fn parse(text: String, what: &str, most: usize, reading: &mut Reading) -> Result<Self> {
+        // Counted before anything is built; the lines at the top that have no digit are titles and the header.
         let filled = text.lines().filter(|line| !line.starts_with('#') && line.contains(char::is_alphanumeric));
-        limits::check(what, filled.take(most + 2 * HEAD_ROWS).count().saturating_sub(HEAD_ROWS), most)?;
+        let titles = filled.clone().take(HEAD_ROWS).filter(|line| !line.contains(|c: char| c.is_ascii_digit())).count();
+        limits::check(what, filled.skip(titles).take(most + 1).count(), most)?;
         let first = text.lines().next().unwrap_or_default().trim_matches('"');
         let stated = first.strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
         let skipped = if stated.is_some() { text.find('\n').unwrap_or(text.len()) } else { 0 };
@@ -30,6 +32,9 @@ impl Table {
         let separator = stated.unwrap_or_else(|| separator_of(&bare));
         if separator == b' ' {
             bare = bare.replace('\t', " ");
+        }
+        if separator != b' ' && bare.len() > limits::CELLS {
+            limits::check("cells", bare.bytes().filter(|&byte| byte == separator).count(), limits::CELLS)?;
         }
         reading.format = match separator {
             b',' => "CSV".to_owned(),

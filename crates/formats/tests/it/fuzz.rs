@@ -126,3 +126,12 @@ fn gnpy_workbooks_survive() {
         workbook(&GNPY_SHEETS.iter().zip(text.split('%')).map(|(&(name, _), text)| (name, text)).collect::<Vec<_>>())
     });
 }
+
+#[test]
+fn damaged_workbooks_are_refused() {
+    let book = workbook(&GNPY_SHEETS);
+    for cut in (4..book.len()).step_by(book.len() / 10) {
+        crate::assert_refused(network(&book[..cut]), &["workbook cannot be read"]);
+    }
+    crate::assert_refused(network(b"\xd0\xcf\x11\xe0 and no more"), &["workbook cannot be read"]);
+}

@@ -51,7 +51,7 @@ fn too_many_values_nodes_links_or_demands_are_refused() {
     assert_refused(network(chain(NODES + 1)), &[&format!("{NODES} nodes")]);
     assert_refused(network("A,B,1\n".repeat(LINKS + 1)), &[&format!("limit is {LINKS}")]);
     let pair = network("A,B,1").unwrap().value;
-    let demands = with_file("A,B,1\n".repeat(DEMANDS + 500), |file| load_demands(file, &pair, &Options::default()));
+    let demands = with_file("A,B,1\n".repeat(DEMANDS + 1), |file| load_demands(file, &pair, &Options::default()));
     assert_refused(demands, &[&format!("{DEMANDS} demands")]);
 }
 

@@ -95,3 +95,16 @@ fn a_base_may_hold_the_equipment_alone() {
     let read = load_scenario(put(folder.path(), "x.toml", "base = 'kit.toml'\nnetwork = 'jpn48'"), &Options::default());
     assert_eq!(read.unwrap().value.grid.slots, 12);
 }
+
+#[test]
+fn the_manuals_example_loads_beside_the_example_files() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let read = |name: &str| std::fs::read_to_string(root.join(name)).unwrap();
+    let (page, folder) = (read("docs/scenarios.md"), tempfile::tempdir().unwrap());
+    for name in ["network.csv", "demands.csv"] {
+        put(folder.path(), name, read(&format!("examples/{name}")));
+    }
+    let example = page.split("```").find_map(|block| block.strip_prefix("toml")).unwrap();
+    let loaded = load_scenario(put(folder.path(), "mine.toml", example), &Options::default()).unwrap().value;
+    assert_eq!((loaded.grid.slots, loaded.traffic.matrix.is_empty()), (384, false));
+}
