@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crate::error::Result;
+use crate::experiment::{Case, Fit};
 use crate::model::{Model, Request};
 use crate::policy::{self, AnyPolicy, Context, Placement, Policy};
 use crate::routing::{Order, Route, RouteRule};
@@ -82,4 +83,14 @@ pub fn floor(scenario: &Scenario, load: f64, requests: u64) -> Result<f64> {
         done += block.requests.len() as u64;
     }
     Ok(began.elapsed().as_secs_f64() / done as f64)
+}
+
+/// Fits `loom` to several scenarios at once, a round on each in turn, and gives the policy's text.
+pub fn fit_loom(start: &str, cases: &[(Scenario, Erlang)], rounds: usize, seed: u64) -> Result<String> {
+    let case = |(scenario, load): &(Scenario, Erlang)| {
+        Ok(Case { model: Arc::new(Model::new(scenario.clone())?), load: *load })
+    };
+    let (cases, mut fit) = (cases.iter().map(case).collect::<Result<Vec<_>>>()?, Fit::new(start, seed));
+    cases.iter().cycle().take(rounds).try_for_each(|case| fit.round(case, 0, &Progress::default()))?;
+    Ok(fit.policy())
 }

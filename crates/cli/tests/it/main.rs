@@ -7,6 +7,7 @@ mod desk;
 mod docs;
 #[cfg(unix)]
 mod long_runs;
+mod loom;
 mod output;
 mod plan;
 #[cfg(unix)]

@@ -3,6 +3,7 @@
 mod agreement;
 mod bad_input;
 mod episodes;
+mod loom;
 mod planning;
 mod sweeps;
 mod verifier;

@@ -10,8 +10,10 @@ use crate::plan::Objective;
 use crate::policy::{Candidate, Context, Placement};
 use crate::spectrum::Occupancy;
 
-/// The rounds of a search for each unit of effort: for any batch, for each request left out, and at most.
-const ROUNDS: [usize; 3] = [250, 25, 50_000];
+/// The rounds of a search for each unit of effort: for any batch, and for each request left out.
+const ROUNDS: [usize; 2] = [250, 25];
+/// A round takes longer where routes are long, so the limit on rounds is one on their product.
+const ROUNDS_TIMES_HOPS: usize = 100_000;
 
 pub(super) type Placements = Vec<Option<Placement>>;
 
@@ -34,7 +36,9 @@ impl Batch<'_> {
         if (!wants_low && best.iter().all(Option::is_some)) || self.is_out_of_time() {
             return best;
         }
-        let rounds = |left_out: usize| effort * (ROUNDS[0] + ROUNDS[1] * left_out).min(ROUNDS[2]);
+        let hops: usize = best.iter().flatten().map(|placement| placement.route.hops()).sum();
+        let most = ROUNDS_TIMES_HOPS / hops.div_ceil(best.iter().flatten().count().max(1)).max(1);
+        let rounds = |left_out: usize| effort * (ROUNDS[0] + ROUNDS[1] * left_out).min(most);
         let mut packing = Packing::<W>::new(self);
         packing.start_from_best(&self.context.routes, &best);
         let rounds_for_more = rounds(packing.left_out());

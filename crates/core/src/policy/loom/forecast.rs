@@ -14,13 +14,17 @@ const PAIRS_TIMES_NODES: usize = 400_000;
 /// A link's toll is e to this times its relative load.
 const TOLL_STEEPNESS: f32 = 4.0;
 /// A route counts for less by these powers of its extra slots and its extra toll.
-const DETOUR_POWERS: [f32; 2] = [1.8, 1.0];
+const DETOUR_POWERS: [f32; 2] = [1.75, 1.5];
 /// A pair is hard to serve by this power of its width times its toll.
-const HARDNESS_POWER: f32 = 1.5;
+const HARDNESS_POWER: f32 = 1.7;
+/// A pair's room matters by these powers of its least toll, and of its hops.
+const URGENCY_POWERS: [f32; 2] = [0.3, -0.55];
 
 /// A pair that stands for a share of the traffic.
 pub(super) struct Expected {
     pub share: f32,
+    /// How much its room matters, beside that share.
+    pub urgency: f32,
     /// Its leanest route, then some that avoid it; each with how much room on it is worth to the pair.
     pub routes: Vec<(Route, f32)>,
 }
@@ -86,12 +90,14 @@ impl Forecast {
                 *self.turns.entry([turn[0].min(turn[1]), turn[0].max(turn[1])]).or_default() += strain;
             }
         }
-        self.pairs.push(Expected { share, routes: weighted });
+        let urgency =
+            libm::powf(least_toll, URGENCY_POWERS[0]) * libm::powf(choices[0].0.hops() as f32, URGENCY_POWERS[1]);
+        self.pairs.push(Expected { share, urgency, routes: weighted });
     }
 
     fn average(&mut self, model: &Model) {
         let mut hops_by_reach = vec![0.0; model.widths.classes().into()];
-        for Expected { share, routes } in &self.pairs {
+        for Expected { share, routes, .. } in &self.pairs {
             hops_by_reach[usize::from(routes[0].0.reach)] += share * routes[0].0.hops() as f32;
         }
         for (reach, &hops) in (0..).zip(&hops_by_reach).filter(|&(_, &hops)| hops > 0.0) {

@@ -8,7 +8,7 @@ use crate::spectrum::{Occupancy, SpectrumId};
 /// What the very tightest links add to the logarithm of their price, and how fast that falls away with load.
 const TIGHTEST: [f32; 2] = [0.3, 8.0];
 /// A price goes by this power of the traffic that is hard to serve.
-const STRAIN_POWER: f32 = 0.2;
+const STRAIN_POWER: f32 = 0.12;
 
 #[derive(Default)]
 pub(super) struct Prices {

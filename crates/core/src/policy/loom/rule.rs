@@ -14,9 +14,9 @@ use crate::spectrum::Occupancy;
 /// A route that costs this many times the cheapest, and a block more, has no chance.
 const DEAREST: f32 = 1.4;
 /// The pull toward the low end changes by these for each doubling of the width, and of the hops.
-const LOW_PULL: [f32; 2] = [-0.05, 0.04];
+const LOW_PULL: [f32; 2] = [-0.1, 0.05];
 /// The pull toward the edges for a block of the mean width.
-const EDGE_PULL: f32 = -0.1;
+const EDGE_PULL: f32 = -0.06;
 
 /// The few cheapest of what it is offered, in order; of equals, the earliest.
 #[derive(Default)]

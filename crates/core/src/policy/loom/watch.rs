@@ -13,7 +13,7 @@ use crate::routing::grouped;
 use crate::spectrum::{Mask, Occupancy, SpectrumId};
 
 /// Times the root of the blocks that fit in the grid: the room that departures will soon give any pair.
-const ROOM_TO_COME: f32 = 0.8;
+const ROOM_TO_COME: f32 = 0.7;
 
 struct WatchedPair {
     routes: Range<usize>,
@@ -78,7 +78,7 @@ impl Watch {
             let leanest = pair.routes[0].0;
             for (size, class, share) in worth::classes(model) {
                 let width = model.widths.row(size).width(leanest.reach).unwrap_or(0) as f32;
-                need.0[class] += pair.share * share * width * width / (leanest.hops() as f32).sqrt();
+                need.0[class] += pair.share * pair.urgency * share * width * width;
             }
             watch.pairs.push(WatchedPair { routes: first..watch.stakes.len(), need });
         }
