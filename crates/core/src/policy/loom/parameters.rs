@@ -49,19 +49,20 @@ macro_rules! weights {
     };
 }
 
+// `examples/loom` makes these defaults again.
 weights! {
-    loss = "0.16", 0.06, "weight of the room that other pairs lose";
-    turns = "0.2", 0.08, "weight of the room lost on two links in a row";
-    bottleneck = "2", 0.5, "how steeply a link's price rises with its forecast load";
-    crowding = "0.5", 0.4, "how steeply it rises with its slots in use";
-    ends = "1", 0.5, "how steeply it rises with the slots in use around its ends";
-    hop = "0.2", 0.1, "cost of a hop, whatever the width";
-    split = "0.12", 0.04, "cost of each free run on a link";
-    waste = "0.1", 0.1, "cost of the slots that whole blocks would leave over in a run";
-    sliver = "0.25", 0.1, "cost of the slots in a run too short for a block";
-    low = "0.21", 0.05, "pull toward the low end of the spectrum";
-    edges = "0.06", 0.06, "pull of wide blocks toward the edges, and of narrow ones away";
-    align = "0.07", 0.04, "cost of a first slot that is no multiple of the width";
+    loss = "0.157", 0.06, "weight of the room that other pairs lose";
+    turns = "0.228", 0.08, "weight of the room lost on two links in a row";
+    bottleneck = "1.755", 0.5, "how steeply a link's price rises with its forecast load";
+    crowding = "0.197", 0.4, "how steeply it rises with its slots in use";
+    ends = "1.434", 0.5, "how steeply it rises with the slots in use around its ends";
+    hop = "0.438", 0.1, "cost of a hop, whatever the width";
+    split = "0.114", 0.04, "cost of each free run on a link";
+    waste = "0.195", 0.1, "cost of the slots that whole blocks would leave over in a run";
+    sliver = "0.151", 0.1, "cost of the slots in a run too short for a block";
+    low = "0.239", 0.05, "pull toward the low end of the spectrum";
+    edges = "0.072", 0.06, "pull of wide blocks toward the edges, and of narrow ones away";
+    align = "0.112", 0.04, "cost of a first slot that is no multiple of the width";
 }
 
 /// What a level of effort pays for.

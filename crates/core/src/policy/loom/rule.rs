@@ -18,6 +18,10 @@ const LOW_PULL: [f32; 2] = [-0.1, 0.05];
 /// The pull toward the edges for a block of the mean width.
 const EDGE_PULL: f32 = -0.06;
 
+/// Long routes have many near equals, so the shortlists grow as the square of the mean hops over this, up to a limit.
+const SHORT_ROUTE: f32 = 2.5;
+const MOST_GROWTH: usize = 4;
+
 /// The few cheapest of what it is offered, in order; of equals, the earliest.
 #[derive(Default)]
 struct Cheapest<T> {
@@ -68,6 +72,8 @@ impl Rule {
         let forecast = Forecast::new(context, effort.watched.max(2));
         let (slots, has_one_width) = (context.model.empty.slots(), forecast.widths.len() == 1);
         let doublings = |most: usize, mean: f32| (0..=most).map(|count| libm::log2f(count as f32 / mean)).collect();
+        let length = forecast.mean_hops / SHORT_ROUTE;
+        let growth = ((length * length) as usize).clamp(1, if effort.watched > 0 { MOST_GROWTH } else { 1 });
         Self {
             effort,
             weights,
@@ -79,9 +85,12 @@ impl Rule {
             mean_width: forecast.mean_width,
             has_one_width,
             until_survey: 0,
-            routes: Cheapest { items: Vec::new(), most: effort.costed },
+            routes: Cheapest { items: Vec::new(), most: growth * effort.costed },
             // Tidiness cannot tell blocks of one width apart, so more must go on to the last stage.
-            blocks: Cheapest { items: Vec::new(), most: effort.shortlist * if has_one_width { 3 } else { 1 } },
+            blocks: Cheapest {
+                items: Vec::new(),
+                most: growth.max(if has_one_width { 3 } else { 1 }) * effort.shortlist,
+            },
         }
     }
 
