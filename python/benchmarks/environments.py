@@ -72,9 +72,8 @@ def main() -> None:
 
     rows = {"optical-rl-gym, `DeepRMSA-v0`": peer(arguments.peer)} if arguments.peer else {}
     rows["`gymnasium.make`, route"] = single()
-    rows["vector of 16, route"] = vector(16)
-    rows["vector of 256, route"] = vector(256)
-    rows["vector of 256, route and slot"] = vector(256, action="route-slot")
+    rows |= {f"vector of {copies}, route": vector(copies) for copies in (16, 64, 256)}
+    rows["vector of 64, route and slot"] = vector(64, action="route-slot")
     rates = {name: rate(step, arguments.seconds) for name, step in rows.items()}
     first = next(iter(rates.values()))
     print("| Environment | Steps/s | Times the first |\n|---|---:|---:|")

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 Flags = NDArray[np.bool_]
 Observations = NDArray[np.float32]
 
+_ENDLESS = 10**12
+
 
 class Copies:
     def __init__(
@@ -46,15 +48,15 @@ class Copies:
         if render_mode is not None:
             raise InputError(f"render_mode is {render_mode!r}; this environment draws nothing, so leave it out")
         self.scenario = Scenario(scenario, **overrides)
-        steps = whole("requests", requests, 1)
+        steps = whole("requests", requests, 1, _ENDLESS - 1)
         if steps is None:
             is_replayed = self.scenario._inner.is_replayed
-            steps = 10**11 if is_replayed else json.loads(self.scenario._inner.settings())["requests"]
+            steps = _ENDLESS if is_replayed else json.loads(self.scenario._inner.settings())["requests"]
         if load is None:
             sweep = _native.Sweep(with_settings(self.scenario, policies=["ksp-ff"]), [])
             load = max(json.loads(sweep.scenario().settings())["loads"])
-        # One request more than the episode has, so that the last observation is a real one to estimate a value from.
-        settled = with_settings(self.scenario, policies=["ksp-ff"], loads=[load], warmup=warmup, requests=steps + 1)
+        # The run outlasts the episode, so that the last observation is a real one to estimate a value from.
+        settled = with_settings(self.scenario, policies=["ksp-ff"], loads=[load], warmup=warmup, requests=_ENDLESS)
 
         k = whole("k", k, 1, 1000)
         layout = (k, action, observation or ("summary" if action == "route" else "slots"), bool(allow_reject))
