@@ -15,7 +15,7 @@ const LARGE: &[(&str, &str)] = &[
     ("`plan`, default policy: 10,000 demands, 1,000 nodes", "plan default 1000 10000"),
     ("The same with `ksp-ff:k=5:order=km`", "plan ksp-ff:k=5:order=km 1000 10000"),
     ("`ksp-ff:k=90` on 143 nodes, 100,000 requests", "simulate ksp-ff:k=90 143 358 2000 100000"),
-    ("`loom` on 4,096 slots, 10,000 requests", "simulate loom deeprmsa-nsfnet 4096 12000 10000"),
+    ("`loom` on 4,096 slots, 130,000 requests with the warm-up", "simulate loom deeprmsa-nsfnet 4096 12000 10000"),
     ("`ga` on `zhou-nsfnet`, 10,000 requests", "simulate ga zhou-nsfnet 358 1000 10000"),
 ];
 
@@ -33,6 +33,10 @@ const GROWTH: &[(&str, [&str; 2])] = &[
         ],
     ),
     ("Batch: 200 to 2,000 demands on 50 nodes, `ga`", ["plan ga 50 200", "plan ga 50 2000"]),
+    (
+        "The same, for 50 generations each",
+        ["plan ga:threshold=0:generations=50 50 200", "plan ga:threshold=0:generations=50 50 2000"],
+    ),
     ("Batch: 200 to 2,000 demands on 50 nodes, default policy", ["plan default 50 200", "plan default 50 2000"]),
     ("Nodes: 100 to 1,000, 2,000 demands, `ksp-ff:k=5`", ["plan ksp-ff:k=5 100 2000", "plan ksp-ff:k=5 1000 2000"]),
     ("Nodes: 100 to 1,000, 2,000 demands, default policy", ["plan default 100 2000", "plan default 1000 2000"]),

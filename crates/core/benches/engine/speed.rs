@@ -15,6 +15,7 @@ const CASES: &[(&str, &str, f64, u64, bool)] = &[
     ("deeprmsa-nsfnet", "plain-ff", 250.0, 1_000_000, false),
     ("deeprmsa-nsfnet", "ksp-ff", 250.0, 2_000_000, false),
     ("deeprmsa-nsfnet", "loom", 220.0, 50_000, true),
+    ("deeprmsa-nsfnet", "loom:effort=1", 220.0, 300_000, false),
     ("deeprmsa-nsfnet", "mscl", 220.0, 15_000, true),
     ("zhou-nsfnet", FIRST_FIT, 600.0, 2_000_000, true),
     ("zhou-nsfnet", "ga", 1000.0, 2_000, true),

@@ -123,9 +123,6 @@ impl Source {
         times: &mut Vec<f64>,
         ends: &mut Vec<f64>,
     ) -> Result<()> {
-        requests.clear();
-        times.clear();
-        ends.clear();
         if !self.model.scenario.traffic.trace.is_empty() {
             return self.replay(count, requests, times, ends);
         }
@@ -138,11 +135,11 @@ impl Source {
     fn draw_times(&mut self, count: usize, times: &mut Vec<f64>) {
         // Local copies of the streams stay in registers.
         let (mut rng, mut arrival, period) = (self.arrivals.clone(), self.next_arrival, self.period);
-        times.extend((0..count).map(|_| {
-            let time = decided_at(arrival, period);
+        times.resize(count, 0.0);
+        for time in times.iter_mut() {
+            *time = decided_at(arrival, period);
             arrival += exponential(&mut rng);
-            time
-        }));
+        }
         while period.is_some() && decided_at(arrival, period) == times[count - 1] {
             times.push(times[count - 1]);
             arrival += exponential(&mut rng);
@@ -153,19 +150,21 @@ impl Source {
     fn draw_ends(&mut self, times: &[f64], ends: &mut Vec<f64>) {
         let (mut rng, scale) = (self.holdings.clone(), self.holding_scale);
         let is_truncated = self.model.scenario.traffic.holding == Holding::Truncated;
-        ends.extend(times.iter().map(|&time| {
+        ends.resize(times.len(), 0.0);
+        for (end, &time) in ends.iter_mut().zip(times) {
             let holding = exponential(&mut rng);
             // An exponential has no memory, so its remainder by 2 is distributed as a draw repeated until under 2.
             let whole_twos = if is_truncated { (holding as i32 & !1).into() } else { 0.0 };
-            end_after(time, (holding - whole_twos) * scale)
-        }));
+            *end = end_after(time, (holding - whole_twos) * scale);
+        }
         self.holdings = rng;
     }
 
     fn draw_requests(&mut self, count: usize, requests: &mut Vec<Request>) {
         let (mut pairs, mut rates, model) = (self.pairs.clone(), self.rates.clone(), &*self.model);
         let nodes = model.graph.nodes();
-        requests.extend((0..count).map(|_| {
+        requests.resize(count, Request::default());
+        for request in requests {
             let pair = match &self.matrix {
                 Some(weights) => model.mix.pairs[weights.sample(&mut pairs)].0,
                 None => {
@@ -174,8 +173,8 @@ impl Source {
                 }
             };
             let (size, gbps) = self.rate_draw.draw(model, &mut rates);
-            Request { pair, size, gbps }
-        }));
+            *request = Request { pair, size, gbps };
+        }
         (self.pairs, self.rates) = (pairs, rates);
     }
 
@@ -186,6 +185,9 @@ impl Source {
         times: &mut Vec<f64>,
         ends: &mut Vec<f64>,
     ) -> Result<()> {
+        requests.clear();
+        times.clear();
+        ends.clear();
         for request in &self.model.scenario.traffic.trace[self.replayed..] {
             let time = decided_at(request.arrival, self.period);
             if times.len() >= count && times.last() != Some(&time) {

@@ -1,5 +1,16 @@
 use std::ops::{BitAnd, BitOr, Not, Range};
 
+/// The slots below each of the first 129, as two words. Two loads are quicker than a shift across words.
+static BELOW: [[u64; 2]; 129] = {
+    let (mut table, mut slot) = ([[0; 2]; 129], 0);
+    while slot < 128 {
+        table[slot + 1] = table[slot];
+        table[slot + 1][slot / 64] |= 1 << (slot % 64);
+        slot += 1;
+    }
+    table
+};
+
 /// A set of slots, one bit each, in `W` words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mask<const W: usize>(pub [u64; W]);
@@ -9,7 +20,7 @@ impl<const W: usize> Mask<W> {
     pub(crate) const FULL: Self = Self([u64::MAX; W]);
 
     #[inline(always)]
-    fn from_fn(mut word: impl FnMut(usize) -> u64) -> Self {
+    pub(super) fn from_fn(mut word: impl FnMut(usize) -> u64) -> Self {
         let mut mask = Self::EMPTY;
         for index in 0..W {
             mask.0[index] = word(index);
@@ -20,9 +31,9 @@ impl<const W: usize> Mask<W> {
     /// `width` slots from `first`, which is a slot of the mask.
     #[inline(always)]
     pub(crate) fn block(first: usize, width: usize) -> Self {
-        if W <= 2 && width < 64 {
-            let bits = u128::from((1u64 << width) - 1) << (first % 128);
-            return Self::from_fn(|index| (bits >> (64 * (index % 2))) as u64);
+        if W <= 2 {
+            let (end, start) = (&BELOW[(first + width).min(128)], &BELOW[first.min(128)]);
+            return Self::from_fn(|index| end[index % 2] ^ start[index % 2]);
         }
         Self::from_fn(|index| block_word(first, width, index))
     }

@@ -122,20 +122,26 @@ impl Occupancy {
     #[inline(always)]
     fn change<const W: usize>(&mut self, hops: &Hops, first: usize, width: usize, apply: impl Fn(u64, u64) -> u64) {
         let masks = self.free.as_chunks_mut::<W>().0;
+        // A group is read whole before any of it is written, so a repeated spectrum does not wait for its own store.
         if W <= 2 {
             let block = Mask::<W>::block(first, width);
-            for group in hops {
-                for &spectrum in group {
-                    let mask = &mut masks[usize::from(spectrum)];
-                    (0..W).for_each(|index| mask[index] = apply(mask[index], block.0[index]));
+            for &[a, b, c, d] in hops {
+                let group = [usize::from(a), usize::from(b), usize::from(c), usize::from(d)];
+                let before = [masks[group[0]], masks[group[1]], masks[group[2]], masks[group[3]]];
+                for hop in 0..4 {
+                    masks[group[hop]] = Mask::from_fn(|index| apply(before[hop][index], block.0[index])).0;
                 }
             }
             return;
         }
         for (index, block) in (first / 64..(first + width).div_ceil(64)).map(|i| (i, block_word(first, width, i))) {
-            for &spectrum in hops.as_flattened() {
-                let word = &mut masks[usize::from(spectrum)][index];
-                *word = apply(*word, block);
+            for &[a, b, c, d] in hops {
+                let group = [usize::from(a), usize::from(b), usize::from(c), usize::from(d)];
+                let before =
+                    [masks[group[0]][index], masks[group[1]][index], masks[group[2]][index], masks[group[3]][index]];
+                for hop in 0..4 {
+                    masks[group[hop]][index] = apply(before[hop], block);
+                }
             }
         }
     }
