@@ -47,7 +47,9 @@ class Plan(Document):
 
     def _table(self) -> tuple[list[str], list[Row]]:
         document = self.to_dict()
-        served = [{**lightpath, "status": "served"} for lightpath in document["lightpaths"]]
+        statuses = dict.fromkeys(document.get("moved", ()), "moved")
+        statuses |= {lightpath["id"]: "kept" for lightpath in document["lightpaths"][: document["summary"]["kept"]]}
+        served = [{**each, "status": statuses.get(each["id"], "served")} for each in document["lightpaths"]]
         return _PLAN_COLUMNS.split(), served + [{**demand, "status": "blocked"} for demand in document["blocked"]]
 
     def _summary(self) -> tuple[str, list[list[str]]]:

@@ -67,12 +67,18 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// A number as written out, or with an exponent where that would fill a line.
+fn brief(number: impl fmt::Display) -> String {
+    let text = number.to_string();
+    text.parse::<f64>().ok().filter(|_| text.len() > 24).map_or(text, |number| format!("{number:e}"))
+}
+
 /// Refuses a `value` outside `least..=most`, NaN included.
 pub(crate) fn check_range<T: PartialOrd + fmt::Display>(what: &str, value: T, least: T, most: T) -> Result<()> {
     if value >= least && value <= most {
         return Ok(());
     }
-    Err(Error::new(format!("{what} is {value}"), format!("give a value from {least} to {most}")))
+    Err(Error::new(format!("{what} is {}", brief(value)), format!("give a value from {least} to {most}")))
 }
 
 /// Refuses a `value` that is not above 0 and at most `most`.
@@ -80,7 +86,7 @@ pub(crate) fn check_positive(what: &str, value: f64, most: f64) -> Result<()> {
     if value > 0.0 && value <= most {
         return Ok(());
     }
-    Err(Error::new(format!("{what} is {value}"), format!("give a number above 0 and at most {most}")))
+    Err(Error::new(format!("{what} is {}", brief(value)), format!("give a number above 0 and at most {most}")))
 }
 
 /// Refuses more than `most` things.

@@ -16,13 +16,13 @@ use crate::{dialect, limits};
 /// Loads a list or matrix of demands, or those of an SNDlib, Net2Plan, TopoHub or GNPy file.
 ///
 /// Nodes come out as `network` spells them, and demands without an id get `d1`, `d2` and so on.
-/// Uses [`Options::scale`].
+/// Uses [`Options::scale`] and [`Options::live_ids`].
 pub fn load_demands(file: impl AsRef<Path>, network: &Network, options: &Options) -> Result<Loaded<Vec<Demand>>> {
     input::load(file.as_ref(), |document, reading| {
         let mut batch = Batch::new(network, Use::Rates(scale_of(options)?));
         batch.read(document, reading)?;
         account_for_unit(batch.unit.take(), options, reading);
-        batch.into_demands()
+        batch.into_demands(&options.live_ids)
     })
 }
 
@@ -228,7 +228,9 @@ impl<'a> Batch<'a> {
         Ok(())
     }
 
-    fn into_demands(self) -> Result<Vec<Demand>> {
+    fn into_demands(self, live_ids: &[String]) -> Result<Vec<Demand>> {
+        let numbers = live_ids.iter().filter_map(|id| id.strip_prefix('d')?.parse::<u32>().ok());
+        let first = numbers.max().map_or(1, |last| last as usize + 1);
         let mut ids = Ids::default();
         for entry in &self.entries {
             entry.id.as_deref().map_or(Ok(()), |id| ids.claim(id, entry.row))?;
@@ -237,6 +239,6 @@ impl<'a> Batch<'a> {
             let id = entry.id.clone().unwrap_or_else(|| ids.unused("d", number));
             Demand::new(id, self.names.of(entry.ends[0]), self.names.of(entry.ends[1]), Gbps(entry.amount))
         };
-        Ok(self.entries.iter().zip(1..).map(demand).collect())
+        Ok(self.entries.iter().zip(first..).map(demand).collect())
     }
 }

@@ -16,6 +16,8 @@ pub struct Options {
     pub scale: Option<f64>,
     /// A built-in name or a file that replaces a scenario's network, before its traffic files are read.
     pub network: Option<PathBuf>,
+    /// The ids of the lightpaths in service. Demands without an id are numbered on from them.
+    pub live_ids: Vec<String>,
 }
 
 /// A value, and how it was read.

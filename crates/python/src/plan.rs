@@ -42,6 +42,8 @@ impl Batch {
         let (network, mut reading) = (&scenario.network, Options::default());
         reading.scale = order.scale;
         let state = order.state.map(|file| load_state(file, &scenario)).transpose()?;
+        let live = state.iter().flat_map(|state| &state.value.lightpaths);
+        reading.live_ids = live.map(|lightpath| lightpath.id.clone()).collect();
         let demands = order.demands.map(|file| load_demands(file, network, &reading)).transpose()?;
         let mut warnings = Vec::new();
         let state = state.map(|loaded| keep_warnings(loaded, &mut warnings));

@@ -79,8 +79,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
         None => (arguments.scenario.load_for_demands()?, None),
     };
     let options = arguments.options(&scenario, state.as_ref())?;
+    let mut reading = arguments.scenario.options();
+    reading.live_ids = state.iter().flat_map(|state| &state.lightpaths).map(|each| each.id.clone()).collect();
     let demands = match &arguments.demands {
-        Some(file) => heed(load_demands(file, &scenario.network, &arguments.scenario.options())?),
+        Some(file) => heed(load_demands(file, &scenario.network, &reading)?),
         None => Vec::new(),
     };
 

@@ -85,7 +85,9 @@ fn summary(plan: &Plan) -> String {
             text += &format!("Bound: no plan serves more than {demands}, or more than {gbps} Gb/s.\n");
         }
         let (served, slot) = (counted(summary.served, "demand"), bound.highest_slot);
-        text += &format!("Bound: no plan that serves {served} has a highest slot under {slot}.\n");
+        if summary.served > 0 {
+            text += &format!("Bound: no plan that serves {served} has a highest slot under {slot}.\n");
+        }
     }
     text + match summary.optimal {
         Some(true) => "Proved optimal over the candidate routes.\n",

@@ -171,3 +171,15 @@ fn modes_and_a_scale_set_the_widths() {
     let slots = |flags| each(&desk.json(&format!("plan --demands demands.csv {flags}"))["lightpaths"], "slots");
     assert_eq!((slots("--modes modes.csv"), slots("--modes modes.csv --scale 2")), (json!([4]), json!([11])));
 }
+
+#[test]
+fn a_second_file_without_ids_is_numbered_on_and_the_table_says_what_changed() {
+    let desk = Desk::new();
+    desk.write("ring.csv", "source,target,km\na,b,100\nb,c,100\na,c,100\n");
+    desk.write("demands.csv", "source,target,gbps\na,b,100\na,c,100\n");
+    desk.ok("plan --network ring.csv --demands demands.csv --policy ksp-ff --out plan.json");
+    let table = desk.ok("plan --state plan.json --demands demands.csv --down a-b --policy ksp-ff --format csv");
+    let rows = table.lines().skip(1).map(|row| row.split(',').collect::<Vec<_>>());
+    let statuses: Vec<_> = rows.map(|cells| format!("{} {}", cells[0], cells[cells.len() - 2])).collect();
+    assert_eq!(statuses, ["d2 kept", "d1 moved", "d3 served", "d4 served"]);
+}

@@ -59,7 +59,7 @@ pub struct Point {
     pub fragmentation: Estimate,
     /// The fraction of usable slots in use.
     pub utilization: Estimate,
-    /// Generations or rounds a batch, for a policy that searches.
+    /// The generations of a batch, for the genetic algorithm.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub generations: Option<Estimate>,
     /// The blocked requests by reason; reasons that never arose are left out.

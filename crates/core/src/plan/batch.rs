@@ -106,6 +106,9 @@ impl Batch {
     ) -> Result<Self> {
         let deadline = options.deadline.and_then(|allowed| Instant::now().checked_add(allowed));
         check_count("demands", demands.len(), limits::DEMANDS)?;
+        if let Some(link) = options.up.iter().find(|link| options.down.contains(link)) {
+            return Err(Error::new(format!("link {link} is both taken down and put up"), "leave it out of one"));
+        }
         let mut down = std::mem::take(&mut scenario.down);
         let mut plan = Plan::unchecked(scenario, state.map_or(Vec::new(), |state| state.lightpaths.clone()));
         plan.release(&options.release)?;

@@ -124,7 +124,10 @@ impl<'a> Checker<'a> {
             ));
         }
         if lightpath.links.is_empty() || nodes.len() != lightpath.links.len() + 1 {
-            return Err((None, format!("lists {} nodes for {} links", nodes.len(), lightpath.links.len())));
+            return Err((
+                None,
+                format!("must list one node more than links, not {} and {}", nodes.len(), lightpath.links.len()),
+            ));
         }
         let mut passed = HashSet::new();
         if let Some(node) = nodes.iter().find(|&node| !passed.insert(node)) {

@@ -24,6 +24,7 @@ fn a_bad_demand_is_refused_with_its_id() {
     mentions(plan(&[demand("15", 10.0)]), &["d7", "unknown node `15`"]);
     mentions(plan(&[demand("1", 10.0)]), &["d7", "both `1`"]);
     mentions(plan(&[demand("2", f64::NAN)]), &["d7", "NaN"]);
+    mentions(plan(&[demand("2", 1e300)]), &["is 1e300;"]);
     mentions(plan(&[demand("2", 0.0)]), &["d7", "above 0"]);
     mentions(plan(&[demand("2", 10.0), demand("3", 10.0)]), &["two demands", "d7"]);
 }
@@ -40,6 +41,7 @@ fn a_bad_change_to_a_state_is_refused() {
     };
     mentions(plan(scenario(), Some(&state), &demands, &with_policy("sp-ff")), &["`east`", "release"]);
     mentions(changed(|options| options.release = vec!["eats".into()]), &["did you mean `east`"]);
+    mentions(changed(|options| (options.down, options.up) = (vec![LinkId(3)], vec![LinkId(3)])), &["link 3", "both"]);
     mentions(changed(|options| options.down = vec![LinkId(22)]), &["no link 22"]);
     mentions(
         plan(Scenario::builtin("zhou-us-backbone").unwrap(), Some(&state), &[], &with_policy("sp-ff")),

@@ -1,5 +1,7 @@
 //! A plan as a table, which loads again as a state.
 
+use std::collections::HashSet;
+
 use lightloom_core::{Blocked, Demand, Error, Lightpath, Plan, Result};
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, XlsxError};
 
@@ -40,12 +42,18 @@ fn blocked_cells(blocked: &Blocked, between: &[Cell]) -> Vec<Cell> {
     [&demand_cells(blocked.demand.clone()), between, &[blocked.reason.to_string().into()]].concat()
 }
 
-/// The lightpaths and then the blocked demands, with a `status` of `served` or `blocked`, and the `reason`.
+/// Each lightpath with its status.
+fn lightpath_rows(plan: &Plan) -> impl Iterator<Item = Vec<Cell>> {
+    let moved: HashSet<&String> = plan.moved.iter().collect();
+    plan.lightpaths.iter().enumerate().map(move |(place, lightpath)| {
+        let placed = if moved.contains(&lightpath.id) { "moved" } else { "served" };
+        [lightpath_cells(lightpath), vec![if place < plan.summary.kept { "kept" } else { placed }.into()]].concat()
+    })
+}
+
+/// The lightpaths and then the blocked demands, with a `status` of `kept`, `moved`, `served` or `blocked`, and the `reason`.
 pub fn plan_to_csv(plan: &Plan) -> String {
-    let served = plan
-        .lightpaths
-        .iter()
-        .map(|lightpath| [lightpath_cells(lightpath), vec!["served".into(), Cell::Empty]].concat());
+    let served = lightpath_rows(plan).map(|cells| [cells, vec![Cell::Empty]].concat());
     let unplaced = [vec![Cell::Empty; PLACEMENT.len()], vec!["blocked".into()]].concat();
     let blocked = plan.blocked.iter().map(|blocked| blocked_cells(blocked, &unplaced));
     table_to_csv(&[&DEMAND[..], &PLACEMENT, &["status", "reason"]].concat(), served.chain(blocked))
@@ -60,12 +68,7 @@ pub fn plan_to_xlsx(plan: &Plan) -> Result<Vec<u8>> {
 fn workbook(plan: &Plan) -> Result<Vec<u8>, XlsxError> {
     let mut book = Workbook::new();
     book.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(1980, 1, 1)?));
-    add_sheet(
-        &mut book,
-        "Lightpaths",
-        &[&DEMAND[..], &PLACEMENT].concat(),
-        plan.lightpaths.iter().map(lightpath_cells),
-    )?;
+    add_sheet(&mut book, "Lightpaths", &[&DEMAND[..], &PLACEMENT, &["status"]].concat(), lightpath_rows(plan))?;
     let blocked = plan.blocked.iter().map(|blocked| blocked_cells(blocked, &[]));
     add_sheet(&mut book, "Blocked", &[&DEMAND[..], &["reason"]].concat(), blocked)?;
     let summary = &plan.summary;
