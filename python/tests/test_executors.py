@@ -87,7 +87,7 @@ def test_a_pool_that_breaks_keeps_the_runs_that_had_finished(tmp_path):
         )
     partial = caught.value.partial.to_dict()
     assert partial["partial"]
-    assert [point["replications"] for point in partial["results"]] == [2]
+    assert [point["replications"] for point in partial["results"]] == [1, 1]
 
 
 def test_a_worker_with_another_release_refuses():

@@ -21,8 +21,8 @@ def test_highs_finds_the_optimum_of_the_built_in_solver(objective, measures):
     for seed in range(4):
         batch = {"demands": demands(10, seed), "slots": 8, "objective": objective}
         ours = lightloom.plan(policy="exact:k=2", solver="highs", **batch)
-        policies = ("exact:k=2", "ksp-ff:k=2")
-        exact, greedy = (lightloom.plan(policy=policy, **batch).to_dict()["summary"] for policy in policies)
+        exact = lightloom.plan(policy="exact:k=2", **batch).to_dict()["summary"]
+        greedy = lightloom.plan(policy="ksp-ff:k=2", **batch | {"objective": "requests"}).to_dict()["summary"]
         summary, solver = ours.to_dict()["summary"], ours.to_dict()["solver"]
         assert lightloom.verify(ours)
         assert exact["optimal"] and summary["optimal"]
@@ -66,3 +66,8 @@ def test_ctrl_c_stops_highs_and_keeps_a_valid_plan(monkeypatch):
         lightloom.plan(demands=demands(90, 3), slots=30, policy="exact:k=3", solver="highs", progress=press)
     assert caught.value.partial.to_dict()["summary"]["cut_short"]
     assert lightloom.verify(caught.value.partial)
+
+
+def test_a_policy_that_ignores_the_objective_warns():
+    with pytest.warns(lightloom.LightloomWarning, match="ignores the objective"):
+        lightloom.plan(policy="ksp-ff", demands=demands(3, 0), objective="gbps")

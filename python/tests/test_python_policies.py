@@ -87,8 +87,8 @@ def test_random_numbers_and_memory_belong_to_one_run():
         return [None] * len(batch)
 
     lightloom.simulate(policies=watch, loads=[5, 6], requests=10, warmup=0, replications=2)
-    assert draws[:2] == draws[2:]
-    assert draws[0] != draws[1]
+    # Both loads of a replication run before the next replication.
+    assert draws[0] == draws[1] != draws[2] == draws[3]
 
 
 def test_timing_covers_a_function():
