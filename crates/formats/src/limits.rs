@@ -8,6 +8,8 @@ pub const FILE_BYTES: usize = 256 << 20;
 pub const UNPACKED_BYTES: usize = 256 << 20;
 /// Sheets in a workbook.
 pub const SHEETS: usize = 1_000;
+/// Filled rows in a sheet of an xlsx workbook: the most demands, and a header.
+pub const SHEET_ROWS: usize = lightloom_core::limits::DEMANDS + 1;
 /// Cells in a table, or in all the sheets of a workbook.
 pub const CELLS: usize = 40_000_000;
 /// Values, tags and attributes in a JSON, XML or GML file.

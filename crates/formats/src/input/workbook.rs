@@ -72,7 +72,7 @@ fn xls(bytes: &[u8], reading: &mut Reading) -> Result<Vec<Table>> {
     Ok(sheets.tables)
 }
 
-/// Refuses what the archive says is too large, and then any part that is larger than it says.
+/// Refuses what the archive says is too large, and then any part that is larger than it says or has too many rows.
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     if archive.index_for_name("[Content_Types].xml").is_none() {
@@ -88,12 +88,40 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     }
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
-        let stated = part.size();
-        if io::copy(&mut part.take(stated + 1), &mut io::sink()).map_err(damaged)? > stated {
+        let (stated, mut rows) = (part.size(), RowCounter::default());
+        if io::copy(&mut part.take(stated + 1), &mut rows).map_err(damaged)? > stated {
             return Err(damaged("a part is larger than it says"));
         }
+        limits::check("filled rows in a sheet", rows.filled, limits::SHEET_ROWS)?;
     }
     Ok(())
+}
+
+/// Counts the rows of a sheet's XML as it streams past, far sooner than they could be parsed.
+/// A cell that is only formatted has no closing tag, so rows of those do not count.
+#[derive(Default)]
+struct RowCounter {
+    last_bytes: u32,
+    has_value: bool,
+    filled: usize,
+}
+
+impl io::Write for RowCounter {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        for &byte in bytes {
+            self.last_bytes = self.last_bytes << 8 | u32::from(byte);
+            if self.last_bytes == u32::from_be_bytes(*b"</c>") {
+                self.has_value = true;
+            } else if self.last_bytes == u32::from_be_bytes(*b"</ro") {
+                self.filled += usize::from(std::mem::take(&mut self.has_value));
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Sheets being filled, under one limit for them all.
@@ -132,5 +160,19 @@ impl Sheets {
         table.put(row + 1, column, &text)?;
         self.cells += table.cell_count() - before;
         limits::check("cells", self.cells, limits::CELLS)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    #[test]
+    fn only_rows_with_a_value_are_counted_however_the_bytes_are_cut() {
+        let filled = r#"<row r="1"><c r="A1"><v>1</v></c><c r="B1"><v>2</v></c></row>"#;
+        let sheet = [filled, r#"<row r="2"><c r="A2" s="1"/></row><row r="3"/>"#, filled].concat();
+        let mut rows = super::RowCounter::default();
+        sheet.as_bytes().chunks(3).for_each(|bytes| rows.write_all(bytes).unwrap());
+        assert_eq!(rows.filled, 2);
     }
 }
