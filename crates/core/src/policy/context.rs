@@ -37,9 +37,10 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// Whether the search must end now. If so, the result is marked as cut short.
-    pub(crate) fn is_out_of_time(&mut self) -> bool {
-        let out = self.progress.is_stopped() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+    /// Whether the search must end now, by its deadline or the policy's `own`. If so, the result is marked as cut short.
+    pub(crate) fn is_out_of_time(&mut self, own: Option<Instant>) -> bool {
+        let deadline = self.deadline.into_iter().chain(own).min();
+        let out = self.progress.is_stopped() || deadline.is_some_and(|deadline| Instant::now() >= deadline);
         self.cut_short |= out;
         out
     }

@@ -55,6 +55,12 @@ impl Placement {
     pub(crate) fn width(self) -> usize {
         self.width.into()
     }
+
+    /// The slot just above the block.
+    #[inline(always)]
+    pub(crate) fn end(self) -> usize {
+        self.first() + self.width()
+    }
 }
 
 /// A rule that places requests. It sees the occupancy, but never holding times or arrivals to come.

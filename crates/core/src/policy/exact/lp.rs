@@ -33,7 +33,7 @@ impl Program {
         }
         if let Some(range) = &self.highest_slot {
             for (row, choices) in self.by_request().enumerate() {
-                let ends = sum(choices.map(|choice| (choice, self.choices[choice].end() as f64)));
+                let ends = sum(choices.map(|choice| (choice, self.choices[choice].placement.end() as f64)));
                 text += &format!(" end{row}: {ends} - highest <= 0\n");
             }
             text += &format!("Bounds\n {} <= highest <= {}\nGeneral\n highest\n", range.start(), range.end());

@@ -82,7 +82,7 @@ fn problem(program: &Program) -> (Problem, Vec<Variable>) {
     if let Some(range) = &program.highest_slot {
         let highest = problem.add_integer_var(-1.0, (*range.start() as i32, *range.end() as i32));
         for choices in program.by_request() {
-            let ends = choices.map(|choice| (variables[choice], program.choices[choice].end() as f64));
+            let ends = choices.map(|choice| (variables[choice], program.choices[choice].placement.end() as f64));
             problem.add_constraint(ends.chain([(highest, -1.0)]), ComparisonOp::Le, 0.0);
         }
     }
@@ -106,7 +106,7 @@ impl Policy for Exact {
         let (routes, candidates) = context.candidates(request);
         let fits =
             candidates.filter_map(|c| Some(c.at(occupancy.free_along::<W>(routes.hops(c.route)).first_fit(c.width)?)));
-        fits.min_by_key(|placement| placement.first() + placement.width())
+        fits.min_by_key(|placement| placement.end())
     }
 
     fn choose_batch<const W: usize>(
@@ -122,7 +122,7 @@ impl Policy for Exact {
             requests.iter().zip(&*placements).all(|(&request, placed)| placed.is_some() || has_no_room(request));
         let mut is_optimal = serves_all && context.search.objective != Objective::HighestSlot;
         if !is_optimal {
-            let ends = placements.iter().flatten().map(|placement| placement.first() + placement.width());
+            let ends = placements.iter().flatten().map(|placement| placement.end());
             let slots = if serves_all { ends.max().unwrap_or(0) } else { occupancy.slots() };
             let program = Program::new(occupancy, context, requests, slots, self.binaries).ok_or_else(|| {
                 Error::new(

@@ -18,12 +18,6 @@ pub(crate) struct Choice {
     pub placement: Placement,
 }
 
-impl Choice {
-    pub(super) fn end(&self) -> usize {
-        self.placement.first() + self.placement.width()
-    }
-}
-
 /// Maximises the gains of the requests served, less the highest slot where that counts.
 #[derive(Debug)]
 pub(crate) struct Program {
@@ -97,7 +91,7 @@ impl Program {
             while let Some(group) = groups.next() {
                 open.extend(group);
                 let next_start = groups.peek().map_or(usize::MAX, |group| choice(group[0]).placement.first());
-                let outlasts = |index: &u32| choice(*index).end() > next_start;
+                let outlasts = |index: &u32| choice(*index).placement.end() > next_start;
                 if !open.iter().all(outlasts)
                     && open.iter().any(|&index| choice(index).request != choice(open[0]).request)
                 {
@@ -122,7 +116,7 @@ impl Program {
     pub(super) fn value(&self, placements: &[Option<Placement>]) -> f64 {
         let gained: f64 =
             self.gains.iter().zip(placements).filter_map(|(gain, placement)| placement.and(Some(gain))).sum();
-        let ends = placements.iter().flatten().map(|placement| placement.first() + placement.width());
+        let ends = placements.iter().flatten().map(|placement| placement.end());
         gained - self.highest_slot.as_ref().map_or(0, |range| ends.fold(*range.start(), usize::max)) as f64
     }
 }

@@ -68,8 +68,7 @@ impl<D: Decoder> Ga<D> {
         search.diversity.push(population.diversity(genome));
         let (mut generation, mut calm) = (0, 0);
         while calm < parameters.patience && generation < parameters.generations {
-            if search.is_out_of_time() || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-                search.cut_short = true;
+            if search.is_out_of_time(deadline) {
                 break;
             }
             population.breed(parameters, rng);

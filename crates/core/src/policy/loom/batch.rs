@@ -52,9 +52,7 @@ impl Batch<'_> {
     }
 
     pub(super) fn is_out_of_time(&mut self) -> bool {
-        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        self.context.search.cut_short |= is_late;
-        is_late || self.context.search.is_out_of_time()
+        self.context.search.is_out_of_time(self.deadline)
     }
 
     /// The requests that need the most go first. Once time is out, the rest get first fit.
@@ -83,7 +81,7 @@ impl Batch<'_> {
     /// Brings a ceiling down on the spectrum for as long as a search can serve as many under it: by halves with no
     /// search, then slot by slot.
     fn lower<const W: usize>(&mut self, packing: &mut Packing<W>, best: &mut Placements, mut rounds: usize) {
-        let top = |placements: &Placements| placements.iter().flatten().map(|each| each.first() + each.width()).max();
+        let top = |placements: &Placements| placements.iter().flatten().map(|each| each.end()).max();
         let floor = self.occupancy.snapshot(|_, _| {}).highest_slot;
         let mut too_low = floor.saturating_sub(1);
         while let Some(top) = top(best).filter(|&top| top > too_low + 1 && !self.is_out_of_time()) {

@@ -116,7 +116,7 @@ impl<const W: usize> Packing<W> {
     pub(super) fn load(&mut self, routes: &RouteTable, placements: &Placements) {
         (0..self.items.len()).for_each(|index| self.set(routes, index, None));
         for (index, &placement) in placements.iter().enumerate() {
-            let kept = placement.filter(|each| self.under_ceiling.contains(each.first() + each.width() - 1));
+            let kept = placement.filter(|each| self.under_ceiling.contains(each.end() - 1));
             self.set(
                 routes,
                 index,
@@ -192,7 +192,7 @@ impl<const W: usize> Packing<W> {
         let Some(first) = places.min_by_key(in_the_way) else { return };
 
         for &spectrum in spectra {
-            let overlaps = |each: Placement| each.first() < first + width && first < each.first() + each.width();
+            let overlaps = |each: Placement| each.first() < first + width && first < each.end();
             while let Some(&tenant) = self.tenants[usize::from(spectrum)]
                 .iter()
                 .find(|&&tenant| self.items[tenant as usize].placed.is_some_and(|(each, _)| overlaps(each)))

@@ -194,7 +194,7 @@ impl Rule {
             if cost >= least {
                 break;
             }
-            let block = placement.first()..placement.first() + placement.width();
+            let block = placement.first()..placement.end();
             let loss = watch.loss::<W>(routes.spectra(placement.route), block, least - cost);
             if loss < least - cost {
                 (least, choice) = (cost + loss, placement);
