@@ -4,7 +4,9 @@ mod batch;
 mod forecast;
 mod parameters;
 mod prices;
+mod room;
 mod rule;
+mod runs;
 #[cfg(test)]
 mod tests;
 mod watch;

@@ -86,7 +86,7 @@ pub(super) struct Effort {
 const EFFORTS: [Effort; 5] = [
     Effort { found: 3, costed: 2, shortlist: 1, watched: 0, stride: 64, rounds: 0 },
     Effort { found: 12, costed: 4, shortlist: 4, watched: 2, stride: 64, rounds: 1 },
-    Effort { found: usize::MAX, costed: 10, shortlist: 10, watched: 3, stride: 24, rounds: 8 },
+    Effort { found: usize::MAX, costed: 12, shortlist: 14, watched: 3, stride: 20, rounds: 8 },
     Effort { found: usize::MAX, costed: 20, shortlist: 24, watched: 4, stride: 8, rounds: 64 },
     Effort { found: usize::MAX, costed: 20, shortlist: 24, watched: 4, stride: 8, rounds: 512 },
 ];

@@ -3,8 +3,9 @@
 use super::forecast::Forecast;
 use super::parameters::{Effort, Parameters, Weights};
 use super::prices::Prices;
+use super::runs::{free_below, free_from};
 use super::watch::Watch;
-use super::worth::{self, free_below, free_from};
+use super::worth;
 use crate::model::{Candidate, Placement, Request, RouteTable};
 use crate::search::Context;
 use crate::search::flow::along;
@@ -14,6 +15,8 @@ use crate::spectrum::Occupancy;
 // while the weights were fitted.
 /// A route that costs this many times the cheapest, and a block more, has no chance.
 const DEAREST: f32 = 1.4;
+/// A block is passed over if it would win only by a loss under this share of the leader's.
+const LEAST_LOSS: f32 = 0.4;
 /// The pull toward the low end changes by this for each doubling of the width.
 const LOW_PULL_BY_WIDTH: f32 = -0.1;
 /// And by this for each doubling of the hops.
@@ -27,7 +30,7 @@ const ONE_WIDTH_GROWTH: usize = 3;
 /// Long routes have many near equals, so the shortlists grow as the square of the mean hops over this.
 const SHORT_ROUTE: f32 = 2.5;
 /// They grow at most so many times.
-const MOST_GROWTH: usize = 4;
+const MOST_GROWTH: usize = 3;
 
 /// Prices need to know where a pair could go instead, even where no route is watched.
 const FEWEST_FORECAST_ROUTES: usize = 2;
@@ -145,7 +148,7 @@ impl Rule {
     #[inline(always)]
     fn observe<const W: usize>(&mut self, occupancy: &Occupancy) {
         if let Some(watch) = &mut self.watch {
-            watch.follow::<W>(occupancy);
+            watch.room.follow::<W>(occupancy);
         }
         if self.until_survey == 0 {
             self.until_survey = self.effort.stride;
@@ -218,14 +221,15 @@ impl Rule {
         let Some(watch) = self.watch.as_mut().filter(|_| needed || self.blocks.items.len() > 1) else {
             return Some(first);
         };
+        let mut least_loss = 0.0;
         for &(cost, placement) in &self.blocks.items {
-            if cost >= least {
+            if cost + least_loss >= least {
                 break;
             }
             let block = placement.first()..placement.end();
-            let loss = watch.loss::<W>(routes.spectra(placement.route), block, least - cost);
+            let loss = watch.loss::<W>(routes.hops(placement.route), block, least - cost);
             if loss < least - cost {
-                (least, choice) = (cost + loss, placement);
+                (least, choice, least_loss) = (cost + loss, placement, LEAST_LOSS * loss);
             }
         }
         Some((least, choice))

@@ -2,7 +2,7 @@ use super::batch::{greedy, solve};
 use super::forecast::Forecast;
 use super::parameters::{OPTIONS, Parameters};
 use super::rule::Rule;
-use super::worth::{free_below, free_from, next_free};
+use super::runs::{free_at_ends, free_below, free_from};
 use crate::engine::Engine;
 use crate::model::{Placement, Request};
 use crate::policy::Options;
@@ -44,8 +44,9 @@ fn runs_are_measured_as_counting_slot_by_slot_does() {
             let free = engine.occupancy.free::<W>(0).0;
             assert_eq!(free_below(&free, slot), slots[..slot].iter().rev().take_while(|&&free| free).count());
             assert_eq!(free_from(&free, slot), slots[slot..].iter().take_while(|&&free| free).count());
-            let next = (slot..slots.len()).find(|&next| slots[next]);
-            assert_eq!(Some(next_free(&free, slot)).filter(|&next| next < 64 * W), next);
+            let end = slot + below(rng, (slots.len() - slot).min(80) + 1);
+            let ends = [slot, end].map(|slot| [free_below(&free, slot), free_from(&free, slot)]);
+            assert_eq!(free_at_ends(&free, slot..end), ends);
         });
     }
 }
@@ -69,10 +70,10 @@ fn the_loss_kept_up_step_by_step_equals_the_loss_from_scratch() {
             live.push(placement);
             let block = placement.first()..placement.first() + placement.width();
             let (fast, plain) = with_words!(before.words(), W => {
-                watch.follow::<W>(&before);
+                watch.room.follow::<W>(&before);
                 watch.survey::<W>();
-                let fast = watch.loss::<W>(engine.context.routes.spectra(placement.route), block, f32::MAX);
-                (fast, watch.plain_loss::<W>(&before, &engine.occupancy))
+                let fast = watch.loss::<W>(engine.context.routes.hops(placement.route), block.clone(), f32::MAX);
+                (fast, watch.plain_loss::<W>([&before, &engine.occupancy], block))
             });
             assert!((fast - plain).abs() <= 1e-3 * plain.abs() + 1e-3, "seed {seed}: {fast} is not {plain}");
             compared += usize::from(plain > 0.0);
