@@ -22,7 +22,7 @@ pub fn levels() -> Vec<&'static str> {
 struct PlainFirstFit;
 
 impl Policy for PlainFirstFit {
-    fn routes(&self) -> RouteRule {
+    fn routes(&self, _nodes: usize) -> RouteRule {
         RouteRule::Shortest { k: 5, order: Order::Km }
     }
 

@@ -9,8 +9,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{Outcome, peer, with_runs};
 
-/// A case is a kind and its numbers: `plan POLICY NODES DEMANDS [SLOTS]` or `simulate POLICY NETWORK SLOTS LOAD REQUESTS`.
-/// A network is a scenario's name, or the nodes of a mesh.
+/// A case is a kind and its numbers: `plan POLICY NODES DEMANDS [SLOTS]`, `simulate POLICY NETWORK SLOTS LOAD REQUESTS`,
+/// or `protect POLICY SCENARIO LOAD REQUESTS` with shared backups. A network is a scenario's name, or the nodes of a mesh.
 const LARGE: &[(&str, &str)] = &[
     ("`plan`, default policy: 10,000 demands, 1,000 nodes", "plan default 1000 10000"),
     ("The same with `ksp-ff:k=5:order=km`", "plan ksp-ff:k=5:order=km 1000 10000"),
@@ -19,11 +19,18 @@ const LARGE: &[(&str, &str)] = &[
     ("`ga` on `zhou-nsfnet`, 10,000 requests", "simulate ga zhou-nsfnet 358 1000 10000"),
 ];
 
+/// Of so many pairs of runs, the one with the median ratio is shown.
+const GROWTH_ROUNDS: usize = 3;
+
 /// What grows tenfold, then the small and the large case.
 const GROWTH: &[(&str, [&str; 2])] = &[
     (
         "Requests: 5 to 50 million, `ksp-ff:k=5`",
         ["simulate ksp-ff:k=5 deeprmsa-nsfnet 100 250 5000000", "simulate ksp-ff:k=5 deeprmsa-nsfnet 100 250 50000000"],
+    ),
+    (
+        "Requests: 20,000 to 200,000, with signal quality, shared backups and `loom:moves=10`",
+        ["protect loom:moves=10 signal-c-cost239 470 20000", "protect loom:moves=10 signal-c-cost239 470 200000"],
     ),
     (
         "Slots and load: 400 to 4,000 slots, `ksp-ff:k=5`",
@@ -84,6 +91,11 @@ fn plan_on_mesh(policy: &str, nodes: usize, count: usize, slots: usize) -> Outco
     Ok(format!("{} served", plan.summary.served))
 }
 
+fn blocking(scenario: Scenario, policy: &str, load: &str, requests: &str) -> Outcome<String> {
+    let results = simulate(with_runs(scenario, policy, load.parse()?, requests.parse()?, 1))?;
+    Ok(format!("{:.2}% blocked", 100.0 * results.results[0].blocking.mean))
+}
+
 /// Runs a case, and prints its seconds, its peak MB and its result.
 pub fn run_here(case: &str) -> Outcome {
     let began = Instant::now();
@@ -95,8 +107,12 @@ pub fn run_here(case: &str) -> Outcome {
         ["simulate", policy, network, slots, load, requests] => {
             let mut scenario = network.parse().map_or_else(|_| Ok(Scenario::builtin(network)?), mesh)?;
             scenario.grid.slots = slots.parse()?;
-            let results = simulate(with_runs(scenario, policy, load.parse()?, requests.parse()?, 1))?;
-            format!("{:.2}% blocked", 100.0 * results.results[0].blocking.mean)
+            blocking(scenario, policy, load, requests)?
+        }
+        ["protect", policy, name, load, requests] => {
+            let mut scenario = Scenario::builtin(name)?;
+            scenario.protection = Protection::Shared;
+            blocking(scenario, policy, load, requests)?
         }
         _ => return Err(format!("unknown case `{case}`").into()),
     };
@@ -116,7 +132,7 @@ fn run_apart(case: &str) -> Outcome<(f64, f64, String)> {
 }
 
 pub fn large(peer: Option<&str>) -> Outcome {
-    println!("\n| Work, on one thread | Seconds | Peak MB | Result |\n|---|--:|--:|---|");
+    println!("\n| Work | Seconds | Peak MB | Result |\n|---|--:|--:|---|");
     if let Some(program) = peer {
         println!(
             "| The peer, five million requests (from one million) | {:.1} | | |",
@@ -133,7 +149,10 @@ pub fn large(peer: Option<&str>) -> Outcome {
 pub fn growth() -> Outcome {
     println!("\n| Ten times the | Seconds | Time grows | Peak MB | Memory grows |\n|---|--:|--:|--:|--:|");
     for (name, [small, large]) in GROWTH {
-        let (small, large) = (run_apart(small)?, run_apart(large)?);
+        let round = |_| Ok((run_apart(small)?, run_apart(large)?));
+        let mut rounds = (0..GROWTH_ROUNDS).map(round).collect::<Outcome<Vec<_>>>()?;
+        rounds.sort_by(|a, b| (a.1.0 / a.0.0).total_cmp(&(b.1.0 / b.0.0)));
+        let (small, large) = &rounds[GROWTH_ROUNDS / 2];
         let (time, memory) = (large.0 / small.0, large.1 / small.1);
         println!(
             "| {name} | {:.2} to {:.2} | {time:.1} | {:.0} to {:.0} | {memory:.1} |",

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::allowance::Allowance;
 use super::placer::{Means, Placer};
 use super::{Duty, Engine, HoldingId, Layout};
-use crate::model::{Ask, Request};
+use crate::model::{Ask, MenuId, Request};
 use crate::policy::AnyPolicy;
 use crate::words::{Reason, Result};
 
@@ -18,6 +18,12 @@ pub(crate) enum Scope {
     Whole,
     /// After a cut, no backup may take the room of traffic that is down.
     Working,
+}
+
+impl Scope {
+    pub(crate) fn of(self, ask: &Ask) -> Ask {
+        if self == Self::Whole { ask.clone() } else { ask.unprotected() }
+    }
 }
 
 impl Engine {
@@ -33,9 +39,7 @@ impl Engine {
             let (mut simple, mut requests) = (Vec::new(), Vec::new());
             policy.forget();
             for &(_, id) in peers {
-                // A batch search works widths out anew, and a request does not tell it of a fixed mode.
-                let has_mode = self.holdings[id].ask.terms.as_ref().is_some_and(|terms| terms.formats.is_some());
-                if let Some(request) = self.as_request(id, scope).filter(|_| !has_mode) {
+                if let Some(request) = self.as_request(id, scope) {
                     simple.push(id);
                     requests.push(request);
                 } else {
@@ -63,16 +67,21 @@ impl Engine {
 
     /// The demand as a request, if a block on any of some routes serves it whatever the others get.
     pub(crate) fn as_request(&mut self, id: HoldingId, scope: Scope) -> Option<Request> {
-        let (holding, routes) = (&self.holdings[id], &mut self.context.routes);
-        let ask = &holding.ask;
-        if (ask.is_protected() && scope == Scope::Whole) || ask.pin().is_some() || !holding.partners.is_empty() {
+        let ask = scope.of(&self.holdings[id].ask);
+        if ask.pin().is_some() || !self.holdings[id].partners.is_empty() || ask.is_protected() {
             return None;
         }
-        let menu = self.menus.working(routes, &ask.unprotected());
+        let (_, request, is_regenerated) = self.direct(&ask);
+        (!is_regenerated).then_some(request)
+    }
+
+    /// A demand's menu, its request on the routes there that need no regenerator, and whether it must have one.
+    pub(super) fn direct(&mut self, ask: &Ask) -> (MenuId, Request, bool) {
+        let menu = self.menus.working(&mut self.context.routes, ask);
         let request = Request { listed: self.menus[menu].direct, ..ask.request };
-        let needs_regeneration =
+        let is_regenerated =
             !self.menus[menu].regenerated.is_empty() && self.context.candidates(request).1.next().is_none();
-        (!needs_regeneration).then_some(request)
+        (menu, request, is_regenerated)
     }
 
     pub(super) fn has_other_means(&self, policy: &dyn AnyPolicy, id: HoldingId) -> bool {
@@ -96,7 +105,7 @@ impl Engine {
 
     /// Places one waiting demand, if it can be.
     pub(crate) fn admit(&mut self, policy: &mut dyn AnyPolicy, id: HoldingId, scope: Scope) -> Result<bool> {
-        let ask = if scope == Scope::Whole { self.bound(id) } else { self.bound(id).unprotected() };
+        let ask = scope.of(&self.bound(id));
         for ask in [self.foreseeing(id, &ask), Some(ask.clone()), ask.loosened()].into_iter().flatten() {
             if self.by_any_means(policy, id, |placer| placer.serve(&ask))? {
                 return Ok(true);
@@ -168,7 +177,7 @@ impl Engine {
     pub(crate) fn reason(&mut self, id: HoldingId, scope: Scope) -> Reason {
         let (own, bound) = (self.holdings[id].ask.clone(), self.bound(id));
         let mut reason = |ask: Ask| {
-            let ask = if scope == Scope::Whole { ask } else { ask.unprotected() };
+            let ask = scope.of(&ask);
             self.menus.reason(&mut self.context.routes, &ask.loosened().unwrap_or(ask))
         };
         match reason(own) {

@@ -5,8 +5,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::holdings::Tenant;
 use super::{Engine, HoldingId};
-use crate::model::{Ask, Candidate};
+use crate::model::{Ask, Candidate, Size};
 use crate::policy::{Moves, Scheme};
+use crate::routing::Pair;
 use crate::spectrum::{Mask, SpectrumId};
 
 /// Costs are whole numbers, so that the order of a sum does not matter. This is a slot of the mean price.
@@ -68,9 +69,46 @@ pub(super) struct Prospect {
     pub listed: u32,
 }
 
+/// A list for each demand, since a hash table would take a fifth of the search's time.
+#[derive(Default)]
+pub(super) struct Prospects {
+    /// By demand: one more than the place of its latest entry.
+    latest: Vec<u32>,
+    /// A part and its first slot, the demand's entry before this one, and what is known.
+    entries: Vec<([u16; 2], u32, Prospect)>,
+}
+
+impl Prospects {
+    #[inline(always)]
+    fn place(&self, tenant: Tenant) -> Option<usize> {
+        let mut place = self.latest.get(tenant.holding.index())?.checked_sub(1)? as usize;
+        while self.entries[place].0 != [tenant.part, tenant.first] {
+            place = self.entries[place].1.checked_sub(1)? as usize;
+        }
+        Some(place)
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, tenant: Tenant) -> Prospect {
+        self.place(tenant).map_or_else(Prospect::default, |place| self.entries[place].2)
+    }
+
+    #[inline(always)]
+    pub(super) fn entry(&mut self, tenant: Tenant) -> &mut Prospect {
+        let place = self.place(tenant).unwrap_or_else(|| {
+            let earlier = std::mem::replace(&mut self.latest[tenant.holding.index()], self.entries.len() as u32 + 1);
+            self.entries.push(([tenant.part, tenant.first], earlier, Prospect::default()));
+            self.entries.len() - 1
+        });
+        &mut self.entries[place].2
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Outlook {
-    pub prospects: FxHashMap<(HoldingId, u16, u16), Prospect>,
+    pub prospects: Prospects,
+    /// By pair, size and depth: the first route with a place for any lightpath that is no more than a request.
+    pub places: FxHashMap<(Pair, Size, usize), Option<Candidate>>,
     /// By depth, then spectrum: one more than the place in `masks` of the slots that such lightpaths hold.
     pub known: Vec<u32>,
     pub masks: Vec<u64>,
@@ -86,34 +124,20 @@ pub(super) struct Outlook {
     pub tries: usize,
 }
 
-pub(super) fn key(tenant: Tenant) -> (HoldingId, u16, u16) {
-    (tenant.holding, tenant.part, tenant.first)
-}
-
 impl Outlook {
-    pub(super) fn new(prices: &[f32], slots: usize, is_thorough: bool) -> Self {
+    pub(super) fn new(engine: &Engine, prices: &[f32], is_thorough: bool) -> Self {
+        let slots = engine.occupancy.slots();
         let (looks, tries) = if is_thorough { (usize::MAX, usize::MAX) } else { (LOOKS_BY_SLOT * slots, TRIES) };
-        let prospects = FxHashMap::with_capacity_and_hasher(slots, Default::default());
-        Self { prospects, prices: prices.to_vec(), is_thorough, looks, tries, ..Self::default() }
-    }
-
-    pub(super) fn depth_of(&self, tenant: Tenant) -> u8 {
-        self.prospects.get(&key(tenant)).map_or(0, |prospect| prospect.depth)
-    }
-
-    pub(super) fn has_failed(&self, tenant: Tenant, depth: usize) -> bool {
-        self.prospects.get(&key(tenant)).is_some_and(|prospect| prospect.has_failed(depth))
-    }
-
-    pub(super) fn note_listed(&mut self, tenant: Tenant) {
-        self.prospects.entry(key(tenant)).or_default().listed = self.listings;
+        let prospects = Prospects { latest: vec![0; engine.holdings.places()], entries: Vec::with_capacity(slots) };
+        let places = FxHashMap::with_capacity_and_hasher(slots, Default::default());
+        Self { prospects, places, prices: prices.to_vec(), is_thorough, looks, tries, ..Self::default() }
     }
 
     pub(super) fn note_failure(&mut self, tenant: Tenant, depth: usize) {
         if self.is_thorough {
             return;
         }
-        let prospect = self.prospects.entry(key(tenant)).or_default();
+        let prospect = self.prospects.entry(tenant);
         if depth > prospect.failed_at.into() {
             (prospect.failed_at, prospect.failures) = (depth as u8, 0);
         }

@@ -21,7 +21,8 @@ const ALL: usize = usize::MAX;
 const CHAINS: &[Stage] = &[
     Stage { moves: 1, depth: 1, routes: 5, blocks: 12 },
     Stage { moves: 2, depth: 1, routes: 5, blocks: 12 },
-    Stage { moves: ALL, depth: 1, routes: 10, blocks: 12 },
+    Stage { moves: ALL, depth: 1, routes: 5, blocks: 12 },
+    Stage { moves: ALL, depth: 2, routes: 2, blocks: 12 },
     Stage { moves: ALL, depth: 2, routes: 10, blocks: 12 },
     Stage { moves: ALL, depth: 3, routes: 10, blocks: 12 },
 ];
@@ -39,7 +40,7 @@ impl Placer<'_> {
         let stages = if is_direct { DIRECT } else { CHAINS };
         let candidates = self.first_candidates(request, stages[stages.len() - 1].routes);
         let prices = self.policy.prices(&self.engine.occupancy).unwrap_or_default();
-        self.allowance.outlook = Outlook::new(prices, self.engine.occupancy.slots(), is_direct);
+        self.allowance.outlook = Outlook::new(self.engine, prices, is_direct);
         stages.iter().find_map(|&stage| {
             let targets = self.targets(purpose, &candidates, stage);
             self.clear_one(purpose, &targets, stage.depth)
@@ -71,11 +72,11 @@ impl Placer<'_> {
         let tenants = routes.spectra(block.route).iter().flat_map(|&spectrum| engine.holdings.tenants(spectrum));
         let met = tenants.filter(|tenant| tenant.meets(block) && purpose.is_hindered_by(tenant));
         let mut parts: Vec<_> = met.map(|&tenant| (tenant, engine.placement_of(tenant))).collect();
-        if parts.iter().any(|&(tenant, _)| outlook.has_failed(tenant, depth)) {
+        if parts.iter().any(|&(tenant, _)| outlook.prospects.get(tenant).has_failed(depth)) {
             return None;
         }
         parts.sort_by_key(|&(tenant, at)| {
-            let hardness = Reverse((outlook.depth_of(tenant), at.width(), at.route.hops()));
+            let hardness = Reverse((outlook.prospects.get(tenant).depth, at.width(), at.route.hops()));
             (hardness, at.first(), routes.spectra(at.route), tenant.holding, tenant.part)
         });
         parts.dedup();

@@ -2,7 +2,6 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use super::pairs::backup_duty;
 use super::{Duty, Engine, Holding, HoldingId, Layout, Part, Scope};
 use crate::policy::AnyPolicy;
 use crate::words::Result;
@@ -49,7 +48,7 @@ impl Engine {
         let hit = in_turn(self, tenants.filter(|each| each.duty != Duty::Home).map(|each| each.holding).collect());
         let mut recovery = Recovery { reverted, ..Recovery::default() };
         for id in hit {
-            let backup = backup_duty(&self.holdings[id].ask);
+            let backup = Duty::of_backup(&self.holdings[id].ask);
             if self.is_cut(&self.holdings[id], backup) {
                 self.drop_backup(id)?;
             }
@@ -95,7 +94,7 @@ impl Engine {
         let is_backup = holding.ask.is_protected() && graph.are_diverse(&home, &working, holding.ask.diversity);
         let layout = recast(holding, |duty| match duty {
             Duty::Home => Some(Duty::Working),
-            Duty::Working => is_backup.then_some(backup_duty(&holding.ask)),
+            Duty::Working => is_backup.then_some(Duty::of_backup(&holding.ask)),
             Duty::Dedicated | Duty::Shared => None,
         });
         Ok(self.replace(id, layout)?)

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use crate::model::{Ask, FormatId, Placement, RouteTable};
 use crate::routing::{Graph, Trail};
 use crate::spectrum::{Mask, SpectrumId};
-use crate::words::{Diversity, Gbps};
+use crate::words::{Diversity, Gbps, Protection};
 
 /// A demand's place among the holdings. It is given out again once the demand is gone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,6 +35,10 @@ pub(crate) enum Duty {
 }
 
 impl Duty {
+    pub(crate) fn of_backup(ask: &Ask) -> Self {
+        if ask.protection == Protection::Shared { Self::Shared } else { Self::Dedicated }
+    }
+
     pub(crate) fn is_backup(self) -> bool {
         matches!(self, Self::Dedicated | Self::Shared)
     }
@@ -161,6 +165,11 @@ impl Holdings {
     pub(crate) fn keep_apart(&mut self, a: HoldingId, b: HoldingId, diversity: Diversity) {
         self[a].partners.push((b, diversity));
         self[b].partners.push((a, diversity));
+    }
+
+    /// More than the index of any id.
+    pub(super) fn places(&self) -> usize {
+        self.entries.len()
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (HoldingId, &Holding)> {

@@ -52,7 +52,8 @@ pub(crate) struct Engine {
 impl Engine {
     /// An empty network, with the routes that `policy` asks for.
     pub(crate) fn new(model: &Arc<Model>, policy: &mut dyn AnyPolicy, seed: u64, replication: u64) -> Result<Self> {
-        let mut context = Context::new(model, policy.routes(), stream(seed, replication, Purpose::Policy));
+        let routes = policy.routes(model.graph.nodes());
+        let mut context = Context::new(model, routes, stream(seed, replication, Purpose::Policy));
         policy.prepare(&mut context)?;
         Ok(Self {
             occupancy: model.empty.clone(),
@@ -76,15 +77,11 @@ impl Engine {
         if policy.traits().is_frozen { policy.prepare(&mut self.context) } else { Ok(()) }
     }
 
-    /// Takes the placement's slots. Refuses, changing nothing, if any is not free.
+    /// Takes the placement's slots. If any was not free, the engine is of no further use.
     #[inline(always)]
     pub(crate) fn set_up<const W: usize>(&mut self, placement: Placement) -> Result<(), Overlap> {
         let hops = self.context.routes.hops(placement.route);
-        if !self.occupancy.has_room::<W>(hops, placement.first(), placement.width()) {
-            return Err(Overlap);
-        }
-        self.occupancy.take::<W>(hops, placement.first(), placement.width());
-        Ok(())
+        self.occupancy.take_checked::<W>(hops, placement.first(), placement.width()).then_some(()).ok_or(Overlap)
     }
 
     #[inline(always)]
@@ -92,12 +89,12 @@ impl Engine {
         self.occupancy.give::<W>(self.context.routes.hops(placement.route), placement.first(), placement.width());
     }
 
-    /// Sets up blocks that belong to no holding, and so never move.
+    /// Sets up blocks that belong to no holding, and so never move. It stops before one that has no room.
     pub(crate) fn set_up_all(&mut self, placements: impl IntoIterator<Item = Placement>) -> Result<(), Overlap> {
         with_words!(self.occupancy.words(), W => placements.into_iter().try_for_each(|each| {
-            self.set_up::<W>(each)?;
-            let hops = self.context.routes.hops(each.route);
-            self.firm.iter_mut().for_each(|firm| firm.take::<W>(hops, each.first(), each.width()));
+            let (hops, first, width) = (self.context.routes.hops(each.route), each.first(), each.width());
+            self.occupancy.has_room::<W>(hops, first, width).then_some(()).ok_or(Overlap)?;
+            self.firm.iter_mut().chain([&mut self.occupancy]).for_each(|all| all.take::<W>(hops, first, width));
             Ok(())
         }))
     }

@@ -6,7 +6,7 @@
 
 use smallvec::SmallVec;
 
-use super::allowance::{Prospect, key};
+use super::allowance::Prospect;
 use super::holdings::Tenant;
 use super::placer::Placer;
 use super::{Duty, Engine, HoldingId};
@@ -19,7 +19,7 @@ const MOVE: i32 = 500;
 /// What each further lightpath in a chain is taken to add.
 const DEEPER: i32 = 300;
 /// The routes on which a lightpath's free places are looked for, and those on which it might make room.
-const FREE_ROUTES: usize = 20;
+const FREE_ROUTES: usize = 10;
 const TAKEN_ROUTES: usize = 5;
 
 impl Placer<'_> {
@@ -29,45 +29,62 @@ impl Placer<'_> {
     }
 
     /// What is known of a lightpath, if it has `depth` or less.
+    #[inline(always)]
     pub(super) fn prospect<const W: usize>(&mut self, tenant: Tenant, depth: usize) -> Option<Prospect> {
         if tenant.holding == HoldingId::NONE {
             return None;
         }
-        let mut prospect = self.allowance.outlook.prospects.get(&key(tenant)).copied().unwrap_or_default();
+        let mut prospect = self.allowance.outlook.prospects.get(tenant);
+        if prospect.depth == 0 && usize::from(prospect.looked) < depth {
+            prospect = self.look_further::<W>(tenant, prospect, depth);
+        }
+        (1..=depth).contains(&prospect.depth.into()).then_some(prospect)
+    }
+
+    #[inline(never)]
+    fn look_further<const W: usize>(&mut self, tenant: Tenant, mut prospect: Prospect, depth: usize) -> Prospect {
         while prospect.depth == 0 && usize::from(prospect.looked) < depth {
             prospect.looked += 1;
             if let Some(cost) = self.look::<W>(tenant, prospect.looked.into()) {
                 (prospect.depth, prospect.cost) = (prospect.looked, cost);
             }
-            self.allowance.outlook.prospects.insert(key(tenant), prospect);
+            *self.allowance.outlook.prospects.entry(tenant) = prospect;
         }
-        (1..=depth).contains(&prospect.depth.into()).then_some(prospect)
+        prospect
     }
 
     /// The cost of moving a lightpath, if it has a place where only those of less than `depth` lie.
     fn look<const W: usize>(&mut self, tenant: Tenant, depth: usize) -> Option<i32> {
         let holding = &self.engine.holdings[tenant.holding];
-        let (part, slots) = (holding.layout[usize::from(tenant.part)], self.engine.occupancy.slots());
+        let part = holding.layout[usize::from(tenant.part)];
         if !holding.may_move(tenant.duty) {
             return None;
         }
         self.allowance.outlook.looks = self.allowance.outlook.looks.saturating_sub(1);
-        let (request, allowed) = (self.places_for(tenant.holding, part), self.allowance.ceiling.unwrap_or(slots));
-        let allowed = Mask::<W>::block(0, allowed);
-        let found = if depth == 1 {
-            let Engine { occupancy, firm, context, .. } = &mut *self.engine;
-            let occupancy = firm.as_ref().filter(|_| tenant.duty == Duty::Shared).unwrap_or(occupancy);
-            let (routes, candidates) = context.candidates(request);
-            candidates.take(if self.allowance.outlook.is_thorough { usize::MAX } else { FREE_ROUTES }).find(|each| {
-                !(occupancy.free_along::<W>(routes.hops(each.route)) & allowed).starts(each.width).is_empty()
-            })
-        } else {
-            let candidates = self.first_candidates(request, TAKEN_ROUTES);
-            candidates.into_iter().find(|&each| !self.open_starts(each, allowed, depth - 1).is_empty())
-        }?;
+        let request = self.places_for(tenant.holding, part);
+        let kind = (!request.listed.is_list()).then_some((request.pair, request.size, depth));
+        let found = kind.and_then(|kind| self.allowance.outlook.places.get(&kind).copied()).unwrap_or_else(|| {
+            let found = self.first_with_place::<W>(request, tenant.duty, depth);
+            self.allowance.outlook.places.extend(kind.map(|kind| (kind, found)));
+            found
+        })?;
         let (own, outlook) = (part.placement, &self.allowance.outlook);
         let before = outlook.price(self.engine, Candidate { route: own.route, width: own.width() });
         Some(MOVE + DEEPER * (depth as i32 - 1) + outlook.price(self.engine, found) - before)
+    }
+
+    fn first_with_place<const W: usize>(&mut self, request: Request, duty: Duty, depth: usize) -> Option<Candidate> {
+        let allowed = Mask::<W>::block(0, self.allowance.ceiling.unwrap_or(self.engine.occupancy.slots()));
+        if depth > 1 {
+            let candidates = self.first_candidates(request, TAKEN_ROUTES);
+            return candidates.into_iter().find(|&each| !self.open_starts(each, allowed, depth - 1).is_empty());
+        }
+        let Engine { occupancy, firm, context, .. } = &mut *self.engine;
+        let occupancy = firm.as_ref().filter(|_| duty == Duty::Shared).unwrap_or(occupancy);
+        let (routes, candidates) = context.candidates(request);
+        candidates
+            .take(if self.allowance.outlook.is_thorough { usize::MAX } else { FREE_ROUTES })
+            .find(|each| !(occupancy.free_along::<W>(routes.hops(each.route)) & allowed).starts(each.width).is_empty())
     }
 
     /// Where a block could start in the slots `within`, if all lightpaths of `depth` or less were gone.

@@ -6,7 +6,7 @@ use std::time::Instant;
 use rustc_hash::FxHashMap;
 
 use super::{Duty, Engine, HoldingId, Layout, Scope};
-use crate::model::{Ask, MenuId, Placement, Request, Way};
+use crate::model::{Ask, MenuId, Placement, Way};
 use crate::policy::AnyPolicy;
 use crate::search::{Choice, Effort, Legs, pack};
 use crate::words::{Protection, Result};
@@ -90,12 +90,8 @@ impl Engine {
     }
 
     fn choice(&mut self, id: HoldingId, scope: Scope, known: &mut FxHashMap<MenuId, Choice>) -> (Ask, Choice) {
-        let ask = &self.holdings[id].ask;
-        let ask = if scope == Scope::Whole { ask.clone() } else { ask.unprotected() };
-        let menu = self.menus.working(&mut self.context.routes, &ask);
-        let request = Request { listed: self.menus[menu].direct, ..ask.request };
-        let is_regenerated =
-            !self.menus[menu].regenerated.is_empty() && self.context.candidates(request).1.next().is_none();
+        let ask = scope.of(&self.holdings[id].ask);
+        let (menu, request, is_regenerated) = self.direct(&ask);
         let choice = if ask.is_protected() || is_regenerated {
             known.entry(menu).or_insert_with(|| Choice::Among(self.all_legs(&ask, menu))).clone()
         } else if ask.terms.as_ref().is_some_and(|terms| !terms.working.stops.is_empty()) {

@@ -5,8 +5,6 @@ use super::{Duty, Engine, HoldingId, Layout};
 use crate::model::{Ask, Candidate, MenuId, Placement, Request, Way};
 use crate::routing::Trail;
 use crate::search::flow::along;
-use crate::spectrum::with_words;
-use crate::words::Protection;
 
 /// The working routes, the cheapest with room, whose backups are priced.
 const PRICED: usize = 4;
@@ -26,20 +24,16 @@ struct Offer {
     shared: Option<(f32, Placement)>,
 }
 
-pub(super) fn backup_duty(ask: &Ask) -> Duty {
-    if ask.protection == Protection::Shared { Duty::Shared } else { Duty::Dedicated }
-}
-
 impl Engine {
     fn rivals_of(&self, ask: &Ask, working: impl FnOnce() -> Trail) -> Vec<HoldingId> {
-        if backup_duty(ask) == Duty::Shared { self.rivals(&working(), ask.diversity) } else { Vec::new() }
+        if Duty::of_backup(ask) == Duty::Shared { self.rivals(&working(), ask.diversity) } else { Vec::new() }
     }
 
     /// The candidates with room, each with the price of its slots.
     fn priced(&mut self, request: Request, prices: &[f32]) -> impl Iterator<Item = (f32, Candidate)> {
         let (occupancy, (routes, candidates)) = (&self.occupancy, self.context.candidates(request));
-        let has_room = move |at: &Candidate| with_words!(occupancy.words(), W => !occupancy.free_along::<W>(routes.hops(at.route)).starts(at.width).is_empty());
-        candidates.filter(has_room).map(move |at| (at.width as f32 * along(prices, routes, at.route), at))
+        let open = candidates.filter(move |at| occupancy.fits(routes.hops(at.route), at.width));
+        open.map(move |at| (at.width as f32 * along(prices, routes, at.route), at))
     }
 }
 
@@ -65,7 +59,7 @@ impl Placer<'_> {
             let backups = menus.backups(&mut context.routes, ask, menu, way);
             let engine = &*self.engine;
             let rivals = engine.rivals_of(ask, || engine.menus.trail(&engine.context.routes, ask, menu, way));
-            let backup = self.over(Purpose { ask, duty: backup_duty(ask), rivals: &rivals }, backups, None);
+            let backup = self.over(Purpose { ask, duty: Duty::of_backup(ask), rivals: &rivals }, backups, None);
             if let Some((_, backup)) = self.or_undo(mark, backup) {
                 return Some(working.into_iter().chain(backup).collect());
             }
@@ -81,7 +75,7 @@ impl Placer<'_> {
             (&holdings[id].ask.clone(), holdings[id].trail(&context.model.graph, &context.routes, Duty::Working));
         let backups = menus.lit_backups(&mut context.routes, ask, &working);
         let rivals = self.engine.rivals_of(ask, || working);
-        let (_, backup) = self.over(Purpose { ask, duty: backup_duty(ask), rivals: &rivals }, backups, None)?;
+        let (_, backup) = self.over(Purpose { ask, duty: Duty::of_backup(ask), rivals: &rivals }, backups, None)?;
         Some(self.engine.holdings[id].layout.iter().copied().chain(backup).collect())
     }
 
@@ -98,7 +92,7 @@ impl Placer<'_> {
                 best = Some((working.0 + backup.0, [working.1, backup.1]));
             }
         }
-        let blocks = best?.1.into_iter().zip([Duty::Working, backup_duty(ask)]);
+        let blocks = best?.1.into_iter().zip([Duty::Working, Duty::of_backup(ask)]);
         Some(blocks.flat_map(|(block, duty)| engine.fill(ask, block, duty, 0)).collect())
     }
 
@@ -117,7 +111,7 @@ impl Placer<'_> {
             let way = Way::Direct(working.route);
             let backups = engine.menus.backups(&mut engine.context.routes, ask, menu, way);
             let (backups, mut shared) = (Request { listed: engine.menus[backups].direct, ..ask.request }, None);
-            let backup_price = if backup_duty(ask) == Duty::Shared {
+            let backup_price = if Duty::of_backup(ask) == Duty::Shared {
                 let trail = engine.menus.trail(&engine.context.routes, ask, menu, way);
                 engine.survey_room(&engine.rivals(&trail, ask.diversity));
                 shared = engine.cheapest_shared(backups, prices, stay_low);

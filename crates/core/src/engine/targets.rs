@@ -76,7 +76,7 @@ impl Placer<'_> {
                 };
                 let outlook = &mut self.allowance.outlook;
                 if prospect.listed != outlook.listings {
-                    outlook.note_listed(tenant);
+                    outlook.prospects.entry(tenant).listed = outlook.listings;
                     for (slot, sign) in [(from.max(lowest), 1), (to.min(highest + 1), -1)] {
                         changes[slot][0] += sign * i32::from(prospect.depth);
                         changes[slot][1] += sign * prospect.cost;
@@ -85,14 +85,17 @@ impl Placer<'_> {
                 }
             }
             starts = starts & open.starts(width);
+            if starts.is_empty() {
+                return;
+            }
         }
         // A block is passed over where a neighbour has only some of the same lightpaths in its way.
         let price = self.allowance.outlook.price(self.engine, Candidate { route, width });
         let (mut moves, mut cost, mut best) = (0, 0, None);
-        for (first, change) in (lowest..).zip(&changes[lowest..=highest]) {
-            (moves, cost) = (moves + change[0], cost + change[1]);
-            if !starts.contains(first) {
-                continue;
+        let mut summed = lowest;
+        for first in starts.slots() {
+            for change in &changes[std::mem::replace(&mut summed, first + 1)..=first] {
+                (moves, cost) = (moves + change[0], cost + change[1]);
             }
             if first == 0 || exits.contains(first - 1) || !starts.contains(first - 1) {
                 best = Some(first);

@@ -32,8 +32,9 @@ impl Route {
     }
 
     #[inline(always)]
+    #[expect(clippy::manual_div_ceil, reason = "`div_ceil` takes three times the instructions")]
     fn groups(self) -> std::ops::Range<usize> {
-        self.start as usize..self.start as usize + self.hops().div_ceil(4)
+        self.start as usize..self.start as usize + (self.hops() + 3) / 4
     }
 }
 
@@ -140,11 +141,6 @@ impl RouteTable {
         self.spans.iter_mut().for_each(Vec::clear);
         self.detours.clear();
         self.model = model;
-    }
-
-    /// Whether no route has been asked for yet.
-    pub(crate) fn is_unused(&self) -> bool {
-        self.groups.is_empty() && self.spans.iter().all(Vec::is_empty)
     }
 
     /// A measure of its memory. It never falls.

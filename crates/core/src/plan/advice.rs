@@ -13,8 +13,8 @@ impl Provisioner {
         if matches!(reason, Reason::NoRoute | Reason::NoSpectrum) || ask.load == Load::Alien {
             return None;
         }
-        let carriers =
-            self.carriers_needed(ask).filter(|_| reason != Reason::NoDiverseRoute && reason != Reason::Conditions);
+        let is_by_width = !matches!(reason, Reason::NoDiverseRoute | Reason::Conditions);
+        let carriers = if is_by_width { self.carriers_needed(ask) } else { None };
         let flags = [
             carriers.map(|count| format!("`--carriers {count}`")),
             self.regenerations_needed(ask).map(|count| format!("`--regenerators {count}`")),

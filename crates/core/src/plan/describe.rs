@@ -8,7 +8,7 @@ use super::{Blocked, Lightpath, Position, Provisioner, Step};
 use crate::engine::{Duty, HoldingId, Layout, Part, Scope};
 use crate::model::{ALIEN, Ask, Load, Placement};
 use crate::routing::Pair;
-use crate::words::{Demand, LinkId, NodeId, Protection, Result, Role, clipped};
+use crate::words::{Demand, LinkId, NodeId, Result, Role, clipped};
 
 impl Provisioner {
     /// A stored lightpath's block, once its route and slots are known to exist.
@@ -28,7 +28,7 @@ impl Provisioner {
 
     /// The parts of one demand's lightpaths.
     pub(super) fn layout(&mut self, lightpaths: &[Lightpath], ask: &Ask) -> Result<Layout> {
-        let backup = if ask.protection == Protection::Shared { Duty::Shared } else { Duty::Dedicated };
+        let backup = Duty::of_backup(ask);
         let lit = lightpaths.iter().map(|each| (each, if each.is_backup() { backup } else { Duty::Working }));
         let home = lightpaths[0].home.iter().map(|each| (each, Duty::Home));
         let mut layout = Layout::new();
@@ -120,8 +120,7 @@ impl Provisioner {
             [only] if self.engine.holdings[id].ask.load == Load::Alien => as_alien(booking.demand.clone(), only.slots),
             _ => booking.demand.clone(),
         };
-        let ask = &self.engine.holdings[id].ask;
-        let ask = if scope == Scope::Whole { ask.clone() } else { ask.unprotected() };
+        let ask = scope.of(&self.engine.holdings[id].ask);
         Blocked { advice: self.advice(&ask, reason), ..Blocked::new(demand, reason) }
     }
 

@@ -27,7 +27,7 @@ pub(crate) trait AnyPolicy: Any + Send + Sync {
 
     fn quote(&mut self, occupancy: &Occupancy, context: &mut Context, request: Request) -> Option<(f32, Placement)>;
 
-    fn routes(&self) -> RouteRule;
+    fn routes(&self, nodes: usize) -> RouteRule;
 
     fn prepare(&mut self, context: &mut Context) -> Result<()>;
 
@@ -67,8 +67,8 @@ impl<P: Policy> AnyPolicy for P {
         with_words!(occupancy.words(), W => Policy::quote::<W>(self, occupancy, context, request))
     }
 
-    fn routes(&self) -> RouteRule {
-        Policy::routes(self)
+    fn routes(&self, nodes: usize) -> RouteRule {
+        Policy::routes(self, nodes)
     }
 
     fn prepare(&mut self, context: &mut Context) -> Result<()> {

@@ -141,7 +141,7 @@ impl Exhaustive {
 impl Policy for Exhaustive {
     const LARGEST_FIRST: bool = true;
 
-    fn routes(&self) -> RouteRule {
+    fn routes(&self, _nodes: usize) -> RouteRule {
         LISTED
     }
 

@@ -14,7 +14,7 @@ pub(super) const ENTRY: PolicyInfo = PolicyInfo {
 pub(crate) struct FfKsp(RouteRule);
 
 impl Policy for FfKsp {
-    fn routes(&self) -> RouteRule {
+    fn routes(&self, _nodes: usize) -> RouteRule {
         self.0
     }
 

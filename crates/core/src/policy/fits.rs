@@ -78,7 +78,7 @@ impl Fitting {
 }
 
 impl Policy for Fitting {
-    fn routes(&self) -> RouteRule {
+    fn routes(&self, _nodes: usize) -> RouteRule {
         self.routes
     }
 

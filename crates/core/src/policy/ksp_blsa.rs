@@ -19,7 +19,7 @@ struct KspBlsa {
 impl Policy for KspBlsa {
     const LARGEST_FIRST: bool = true;
 
-    fn routes(&self) -> RouteRule {
+    fn routes(&self, _nodes: usize) -> RouteRule {
         self.routes
     }
 

@@ -14,7 +14,7 @@ pub(super) const ENTRY: PolicyInfo = PolicyInfo {
 pub(crate) struct KspFf(pub RouteRule);
 
 impl Policy for KspFf {
-    fn routes(&self) -> RouteRule {
+    fn routes(&self, _nodes: usize) -> RouteRule {
         self.0
     }
 

@@ -57,8 +57,8 @@ pub(crate) trait Policy: Send + Sync + 'static {
     /// Whether a demand's carriers may lie apart where no block holds them all.
     const PARTS_CARRIERS: bool = false;
 
-    /// The candidate routes that it wants.
-    fn routes(&self) -> RouteRule;
+    /// The candidate routes that it wants in a network of so many nodes.
+    fn routes(&self, nodes: usize) -> RouteRule;
 
     /// Its effort, if it hands a batch to the search whole: all priorities, with backups and regenerators.
     fn packs(&self) -> Option<Effort> {

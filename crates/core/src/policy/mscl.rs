@@ -155,7 +155,7 @@ fn is_same(routes: &RouteTable, a: Route, b: Route) -> bool {
 impl Policy for Mscl {
     const SEEKS_SHARING: bool = true;
 
-    fn routes(&self) -> RouteRule {
+    fn routes(&self, _nodes: usize) -> RouteRule {
         self.rule
     }
 

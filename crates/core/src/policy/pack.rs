@@ -2,7 +2,7 @@
 
 use super::options::option;
 use super::{Policy, PolicyInfo};
-use crate::model::{Candidate, Order, Placement, Request, RouteRule, RouteTable};
+use crate::model::{Candidate, Order, Placement, Request, RouteRule};
 use crate::search::flow::along;
 use crate::search::{Choice, Context, Effort, pack};
 use crate::spectrum::{Occupancy, SpectrumId};
@@ -32,25 +32,14 @@ struct Pack {
     prices: Vec<f32>,
 }
 
-fn routes(nodes: usize) -> RouteRule {
-    RouteRule::Mixed { k: (ROUTES_TIMES_NODES / nodes.max(1)).clamp(ROUTES[0], ROUTES[1]), order: Order::Spectrum }
-}
-
 impl Policy for Pack {
     const FOLLOWS_OBJECTIVE: bool = true;
     const IS_FROZEN: bool = false;
     const SEEKS_SHARING: bool = true;
     const PARTS_CARRIERS: bool = true;
 
-    fn routes(&self) -> RouteRule {
-        routes(0)
-    }
-
-    fn prepare(&mut self, context: &mut Context) -> Result<()> {
-        if context.routes.is_unused() {
-            context.routes = RouteTable::new(context.model.clone(), routes(context.model.graph.nodes()));
-        }
-        Ok(())
+    fn routes(&self, nodes: usize) -> RouteRule {
+        RouteRule::Mixed { k: (ROUTES_TIMES_NODES / nodes.max(1)).clamp(ROUTES[0], ROUTES[1]), order: Order::Spectrum }
     }
 
     fn packs(&self) -> Option<Effort> {
@@ -100,8 +89,8 @@ impl Policy for Pack {
             placements[0] = self.choose::<W>(occupancy, context, request);
             return Ok(());
         }
-        let packed =
-            pack(occupancy, context, requests.iter().map(|&request| Choice::of(request)).collect(), self.effort);
+        let demands = requests.iter().map(|&request| Choice::of(request, &context.routes)).collect();
+        let packed = pack(occupancy, context, demands, self.effort);
         placements.iter_mut().zip(packed).for_each(|(placement, mut blocks)| *placement = blocks.pop());
         Ok(())
     }

@@ -13,7 +13,7 @@ pub(super) const ENTRY: PolicyInfo = PolicyInfo {
 pub(crate) struct SpFf;
 
 impl Policy for SpFf {
-    fn routes(&self) -> RouteRule {
+    fn routes(&self, _nodes: usize) -> RouteRule {
         RouteRule::Shortest { k: 1, order: Order::Km }
     }
 

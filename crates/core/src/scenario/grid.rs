@@ -96,7 +96,7 @@ impl Grid {
     }
 
     /// The band that holds all of a block, if the grid has bands.
-    pub fn band_of(&self, first_slot: usize, slots: usize) -> Option<&Band> {
+    pub(crate) fn band_of(&self, first_slot: usize, slots: usize) -> Option<&Band> {
         let holds =
             |band: &&Band| band.first_slot <= first_slot && first_slot.saturating_add(slots) <= band.last_slot + 1;
         self.bands.iter().find(holds)

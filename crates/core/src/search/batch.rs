@@ -1,5 +1,6 @@
 //! The ways into the search: a batch from nothing, and from a plan that may leave something to gain.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::thread;
 use std::time::Instant;
@@ -9,8 +10,8 @@ use super::problem::Spots;
 use super::race::Rules;
 use super::solve::solve;
 use super::translate::{Legs, Translator};
-use crate::model::{Ask, Candidate, Placement, Request};
-use crate::spectrum::{Occupancy, with_words};
+use crate::model::{Ask, Placement, Request, RouteTable};
+use crate::spectrum::Occupancy;
 use crate::words::Objective;
 
 /// The usual work of a search for each demand, and in all. More gains little on the benchmarks.
@@ -53,9 +54,15 @@ pub(crate) enum Choice {
 }
 
 impl Choice {
-    /// The demand of a request whose conditions are not known, and its routes.
-    pub(crate) fn of(request: Request) -> (Ask, Self) {
-        (Ask { request, ..Ask::default() }, if request.listed.is_list() { Self::Listed } else { Self::Any })
+    /// The demand of a request whose conditions are not known, and its routes. Listed ones tell the formats that it may use.
+    pub(crate) fn of(request: Request, routes: &RouteTable) -> (Ask, Self) {
+        let ask = Ask { request, ..Ask::default() };
+        if !request.listed.is_list() {
+            return (ask, Self::Any);
+        }
+        let able = routes[request.listed].iter().flat_map(|route| &routes.column(route.reach).able);
+        let formats: BTreeSet<_> = able.copied().collect();
+        (ask.with(|terms| terms.formats = Some(formats.into_iter().collect())), Self::Listed)
     }
 }
 
@@ -104,7 +111,8 @@ pub(crate) fn improve(batch: &mut Batch, start: Placements, effort: usize) -> Pl
         return start;
     }
     let rules = Rules { objective, usual_work: work, work, searchers: 1, tidies: false, deadline, progress };
-    let demands = batch.requests.iter().map(|&request| (Choice::of(request).0, Choice::Listed)).collect();
+    let listed = |&request| (Choice::of(request, &batch.context.routes).0, Choice::Listed);
+    let demands = batch.requests.iter().map(listed).collect();
     run(batch.occupancy, batch.context, demands, &rules, Some(&start))
         .into_iter()
         .map(|mut blocks| blocks.pop())
@@ -157,9 +165,8 @@ fn run(
 /// The first paths of a request that have room for it.
 fn with_room(occupancy: &Occupancy, context: &mut Context, request: Request, most: usize) -> Vec<Legs> {
     let (routes, candidates) = context.candidates(request);
-    let has_room = |&Candidate { route, width }: &Candidate| with_words!(occupancy.words(), W => !occupancy.free_along::<W>(routes.hops(route)).starts(width).is_empty());
     let mut ways: Vec<Legs> = Vec::new();
-    for candidate in candidates.filter(has_room) {
+    for candidate in candidates.filter(|at| occupancy.fits(routes.hops(at.route), at.width)) {
         let way = vec![(request.pair.source, routes.path(candidate.route).collect())];
         ways.extend((!ways.contains(&way)).then_some(way));
         if ways.len() == most {

@@ -1,4 +1,4 @@
-//! Some hundreds of requests, and the calendar of departures among them.
+//! Some thousands of requests, and the calendar of departures among them.
 //!
 //! No decision changes a holding time, so every departure can be filed under the request that it precedes before
 //! any request is decided. That takes the place of a priority queue.
@@ -8,8 +8,8 @@ use crate::engine::HoldingId;
 use crate::model::{Placement, Request};
 use crate::words::Result;
 
-/// Small enough for the processor's nearest cache.
-const FEWEST_REQUESTS: usize = 512;
+/// Enough that few lightpaths outlast their block, and few enough for the processor's cache.
+const FEWEST_REQUESTS: usize = 2048;
 const NONE: u32 = u32::MAX;
 
 #[derive(Default)]
@@ -27,29 +27,24 @@ pub(crate) struct Block {
     next_due: Vec<u32>,
     /// The first request in or after each of some equal stretches of time.
     cells: Vec<u32>,
-    staying: Vec<(f64, Placement)>,
 }
 
 impl Block {
     /// Replaces the requests, which are all decided, with the next ones.
     pub(crate) fn refill(&mut self, source: &mut Source, has_holdings: bool) -> Result<()> {
-        let last = self.requests.len().checked_sub(1).map_or(0.0, |last| self.times[last]);
-        let stays = |&entry: &usize| self.ends[entry] > last && self.placements[entry].width() > 0;
-        let held: Vec<_> = (0..self.holdings.len()).filter(stays).map(|entry| self.holdings[entry]).collect();
-        self.staying.resize(self.ends.len(), Default::default());
-        let mut count = 0;
-        for (&end, &placement) in self.ends.iter().zip(&self.placements) {
-            self.staying[count] = (end, placement);
-            count += usize::from((end > last) & (placement.width() > 0));
-        }
-        self.staying.truncate(count);
+        let mut staying: Vec<usize> = self.entries_due(self.requests.len()).collect();
+        staying.retain(|&entry| self.placements[entry].width() > 0);
+        // In the order of their coming, as those that leave together are released in the opposite one.
+        staying.reverse();
+        let held: Vec<_> = staying.iter().filter_map(|&entry| self.holdings.get(entry).copied()).collect();
+        let staying: Vec<_> = staying.iter().map(|&entry| (self.ends[entry], self.placements[entry])).collect();
 
         // A block as long as the list of lightpaths keeps the cost of carrying them over constant.
-        source.draw(FEWEST_REQUESTS.max(2 * count), &mut self.requests, &mut self.times, &mut self.ends)?;
+        source.draw(FEWEST_REQUESTS.max(2 * staying.len()), &mut self.requests, &mut self.times, &mut self.ends)?;
         self.placements.clear();
         self.placements.resize(self.requests.len(), Placement::default());
-        self.placements.extend(self.staying.iter().map(|&(_, placement)| placement));
-        self.ends.extend(self.staying.iter().map(|&(end, _)| end));
+        self.placements.extend(staying.iter().map(|&(_, placement)| placement));
+        self.ends.extend(staying.iter().map(|&(end, _)| end));
         self.holdings.clear();
         if has_holdings {
             self.holdings.extend(std::iter::repeat_n(HoldingId::NONE, self.requests.len()).chain(held));
@@ -94,20 +89,19 @@ impl Block {
     /// The lightpaths whose holding time ends after the previous request's decision, and by this one's.
     #[inline(always)]
     pub(crate) fn due(&self, step: usize) -> impl Iterator<Item = Placement> {
-        self.due_of(&self.placements, step)
+        self.entries_due(step).map(|entry| self.placements[entry])
     }
 
     pub(super) fn due_holdings(&self, step: usize) -> impl Iterator<Item = HoldingId> {
-        self.due_of(&self.holdings, step).filter(|&id| id != HoldingId::NONE)
+        self.entries_due(step).map(|entry| self.holdings[entry]).filter(|&id| id != HoldingId::NONE)
     }
 
     #[inline(always)]
-    fn due_of<T: Copy>(&self, entries: &[T], step: usize) -> impl Iterator<Item = T> {
-        let mut entry = self.first_due[step] as usize;
+    fn entries_due(&self, step: usize) -> impl Iterator<Item = usize> {
+        let mut entry = self.first_due.get(step).map_or(NONE, |&first| first) as usize;
         std::iter::from_fn(move || {
-            let leaving = *entries.get(entry)?;
-            entry = self.next_due[entry] as usize;
-            Some(leaving)
+            let next = *self.next_due.get(entry)?;
+            Some(std::mem::replace(&mut entry, next as usize))
         })
     }
 

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Run;
 use crate::engine::Engine;
 use crate::model::{Ask, Model, Placement, Request};
+use crate::spectrum::Mask;
 use crate::words::{Reason, is_default};
 
 /// A run is counted in this many parts, which show how much it varies within itself.
@@ -148,20 +149,26 @@ impl Meter {
     }
 
     fn count(&mut self, part: usize, engine: &mut Engine, requests: &[Request], placements: &[Placement]) {
-        let mut sums = self.tally.parts[part];
+        let Tally { parts, reasons, .. } = &mut self.tally;
+        let sums = &mut parts[part];
         sums.requests += requests.len() as u64;
-        for (&request, placement) in requests.iter().zip(placements) {
-            sums.gbps += request.gbps.0;
-            if placement.width() == 0 {
+        for (requests, placements) in requests.chunks(64).zip(placements.chunks(64)) {
+            // With no branch and no call, this sum stays in a register.
+            let (mut gbps, mut blocked) = (sums.gbps, 0u64);
+            for (place, (request, placement)) in requests.iter().zip(placements).enumerate() {
+                gbps += request.gbps.0;
+                blocked |= u64::from(placement.width() == 0) << place;
+            }
+            sums.gbps = gbps;
+            for request in Mask([blocked]).slots().map(|place| requests[place]) {
                 sums.blocked += 1;
                 sums.blocked_gbps += request.gbps.0;
-                let (reasons, ask) = (&mut self.tally.reasons, Ask::simulated(&engine.context.model, request));
+                let ask = Ask::simulated(&engine.context.model, request);
                 let reason = engine.menus.reason(&mut engine.context.routes, &ask) as usize;
                 reasons.resize(reasons.len().max(reason + 1), 0);
                 reasons[reason] += 1;
             }
         }
-        self.tally.parts[part] = sums;
     }
 
     fn sample(&mut self, part: usize, engine: &Engine) {

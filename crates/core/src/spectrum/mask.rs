@@ -11,6 +11,18 @@ static BELOW: [[u64; 2]; 129] = {
     table
 };
 
+/// By width: three shifts that cover it, each with the factor that brings the bits it drops to the top of a word.
+static DOUBLINGS: [[(usize, u64); 3]; 9] = {
+    let (mut table, mut cell) = ([[(0, 0); 3]; 9], 0);
+    while cell < 9 * 3 {
+        let (width, covered): (usize, _) = (cell / 3, 1 << (cell % 3));
+        let step = if width > 2 * covered { covered } else { width.saturating_sub(covered) };
+        table[width][cell % 3] = (step, 1u64.unbounded_shl(64 - step as u32));
+        cell += 1;
+    }
+    table
+};
+
 /// A set of slots, one bit each, in `W` words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mask<const W: usize>(pub [u64; W]);
@@ -77,8 +89,10 @@ impl<const W: usize> Mask<W> {
             let bits = u128::from(self.0[0]) | u128::from(self.0[W - 1]) << 64;
             return (bits != 0).then(|| bits.trailing_zeros() as usize);
         }
-        let index = self.0.iter().position(|&word| word != 0)?;
-        Some(index * 64 + self.0[index].trailing_zeros() as usize)
+        // Nor does a bit for each word that has any.
+        let words = (0..W).fold(0, |words, index| words | u64::from(self.0[index] != 0) << index);
+        let index = words.trailing_zeros() as usize;
+        Some(index * 64 + self.0.get(index)?.trailing_zeros() as usize)
     }
 
     #[inline(always)]
@@ -103,12 +117,13 @@ impl<const W: usize> Mask<W> {
     /// The slots at which a block of `width`, at least 1, lies wholly in the set: equations (2) and (3).
     #[inline(always)]
     pub(crate) fn starts(self, width: usize) -> Self {
-        let (mut starts, mut covered) = (self, 1);
+        let (mut starts, mut covered) = (self, 8);
         // Three doublings cover the usual widths with no branch to mispredict; a spare one shifts by 0.
-        for _ in 0..3 {
-            let step = covered.min(width - covered);
-            starts = starts & starts.down(step);
-            covered += step;
+        for (step, carry) in DOUBLINGS[width.min(8)] {
+            // A product is quicker than a shift across two words.
+            let [low, high] = [starts.0[0], starts.0[W - 1]];
+            let down = |index| if index == 0 { low >> step | high.wrapping_mul(carry) } else { high >> step };
+            starts = starts & if W == 2 { Self::from_fn(down) } else { starts.down(step) };
         }
         while covered < width && !starts.is_empty() {
             let step = covered.min(width - covered).min(63);

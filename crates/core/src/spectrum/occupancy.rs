@@ -98,6 +98,11 @@ impl Occupancy {
         free
     }
 
+    /// Whether some block of `width` is free on every hop.
+    pub(crate) fn fits(&self, hops: &Hops, width: usize) -> bool {
+        with_words!(self.words, W => !self.free_along::<W>(hops).starts(width).is_empty())
+    }
+
     /// Whether the block has some width, lies in the grid and is free on every hop.
     #[inline(always)]
     pub(crate) fn has_room<const W: usize>(&self, hops: &Hops, first: usize, width: usize) -> bool {
@@ -107,17 +112,37 @@ impl Occupancy {
     /// Occupies a block. Slots that are taken stay so.
     #[inline(always)]
     pub(crate) fn take<const W: usize>(&mut self, hops: &Hops, first: usize, width: usize) {
-        self.change::<W>(hops, first, width, |free, block| free & !block);
+        self.change::<W>(hops, first, width, |free, block, _| free & !block);
+    }
+
+    /// The same, and whether the block had room. That takes one pass less than asking first.
+    #[inline(always)]
+    pub(crate) fn take_checked<const W: usize>(&mut self, hops: &Hops, first: usize, width: usize) -> bool {
+        let mut clashes = [0; 2];
+        let is_in_grid = width > 0 && first + width <= self.slots;
+        if is_in_grid {
+            self.change::<W>(hops, first, width, |free, block, index| {
+                clashes[index % W.min(2)] |= block & !free;
+                free & !block
+            });
+        }
+        is_in_grid && clashes[0] | clashes[1] == 0
     }
 
     /// Frees a block that was taken.
     #[inline(always)]
     pub(crate) fn give<const W: usize>(&mut self, hops: &Hops, first: usize, width: usize) {
-        self.change::<W>(hops, first, width, |free, block| free | block);
+        self.change::<W>(hops, first, width, |free, block, _| free | block);
     }
 
     #[inline(always)]
-    fn change<const W: usize>(&mut self, hops: &Hops, first: usize, width: usize, apply: impl Fn(u64, u64) -> u64) {
+    fn change<const W: usize>(
+        &mut self,
+        hops: &Hops,
+        first: usize,
+        width: usize,
+        mut apply: impl FnMut(u64, u64, usize) -> u64,
+    ) {
         let masks = self.free.as_chunks_mut::<W>().0;
         // A group is read whole before any of it is written, so a repeated spectrum does not wait for its own store.
         if W <= 2 {
@@ -126,7 +151,7 @@ impl Occupancy {
                 let group = [usize::from(a), usize::from(b), usize::from(c), usize::from(d)];
                 let before = [masks[group[0]], masks[group[1]], masks[group[2]], masks[group[3]]];
                 for hop in 0..4 {
-                    masks[group[hop]] = Mask::from_fn(|index| apply(before[hop][index], block.0[index])).0;
+                    masks[group[hop]] = Mask::from_fn(|index| apply(before[hop][index], block.0[index], index)).0;
                 }
             }
             return;
@@ -137,7 +162,7 @@ impl Occupancy {
                 let before =
                     [masks[group[0]][index], masks[group[1]][index], masks[group[2]][index], masks[group[3]][index]];
                 for hop in 0..4 {
-                    masks[group[hop]][index] = apply(before[hop], block);
+                    masks[group[hop]][index] = apply(before[hop], block, 0);
                 }
             }
         }

@@ -110,8 +110,7 @@ impl Inquiry<'_> {
             return Ok(());
         }
         let engine = &mut self.provisioner.engine;
-        let ask =
-            if scope == Scope::Whole { engine.bound(self.holding) } else { engine.bound(self.holding).unprotected() };
+        let ask = scope.of(&engine.bound(self.holding));
         let ask = ask.loosened().unwrap_or(ask);
         let menu = engine.menus.working(&mut engine.context.routes, &ask);
         let mut ways = self.survey(&ask, menu);

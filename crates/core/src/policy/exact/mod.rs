@@ -91,7 +91,7 @@ fn problem(program: &Program) -> (Problem, Vec<Variable>) {
 impl Policy for Exact {
     const FOLLOWS_OBJECTIVE: bool = true;
 
-    fn routes(&self) -> RouteRule {
+    fn routes(&self, _nodes: usize) -> RouteRule {
         self.routes
     }
 

@@ -1,4 +1,4 @@
-//! From a chromosome to lightpaths, by first fit (lines 11 to 19).
+//! From chromosomes to lightpaths, by first fit (lines 11 to 19).
 
 use super::fitness::Outcome;
 use super::genome::{Gene, Genome};
@@ -8,67 +8,85 @@ use crate::spectrum::{Level, Occupancy, with_words};
 /// The most chromosomes decoded in one call.
 pub(super) const LANES: usize = 64;
 
-pub(super) trait Decoder: Default + Send + Sync + 'static {
-    /// Called once for each batch.
-    fn prepare(&mut self, _genome: &Genome, _occupancy: &Occupancy, _routes: &RouteTable) {}
+/// A set of chromosomes.
+pub(super) type LaneSet = u64;
+
+/// Makes `takers` the chromosomes that have each allele.
+#[inline(always)]
+pub(super) fn find_takers(takers: &mut Vec<LaneSet>, genome: &Genome, chromosomes: &[&[Gene]]) {
+    takers.clear();
+    takers.resize(genome.alleles().len(), 0);
+    for (lane, chromosome) in chromosomes.iter().enumerate() {
+        genome.places(chromosome).for_each(|place| takers[place] |= 1 << lane);
+    }
+}
+
+#[inline(always)]
+pub(super) fn each_lane(mut lanes: LaneSet) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (lanes != 0).then_some(lanes.trailing_zeros() as usize % LANES);
+        lanes &= lanes.wrapping_sub(1);
+        lane
+    })
+}
+
+/// Decodes as the paper does, each chromosome in a network of its own. A fit takes as long however full that is.
+#[derive(Default)]
+pub(super) struct Apart {
+    trials: Vec<Occupancy>,
+    takers: Vec<LaneSet>,
+}
+
+impl Apart {
+    /// Tells `assigned` a chromosome, one of its genes, and the placement of that.
+    ///
+    /// The chromosomes take each allele in turn, for then one fit need not wait for the last.
+    #[inline(always)]
+    pub(super) fn assign<const W: usize>(
+        &mut self,
+        genome: &Genome,
+        occupancy: &Occupancy,
+        routes: &RouteTable,
+        chromosomes: &[&[Gene]],
+        mut assigned: impl FnMut(usize, usize, Option<Placement>),
+    ) {
+        self.trials.resize_with(self.trials.len().max(chromosomes.len()), Occupancy::default);
+        self.trials[..chromosomes.len()].iter_mut().for_each(|trial| trial.copy_from(occupancy));
+        find_takers(&mut self.takers, genome, chromosomes);
+        for &place in &genome.order {
+            let allele = genome.alleles()[place];
+            let (hops, width) = (routes.hops(allele.candidate.route), allele.candidate.width);
+            for lane in each_lane(self.takers[place]) {
+                let trial = &mut self.trials[lane];
+                let first = trial.free_along::<W>(hops).first_fit(width);
+                if let Some(first) = first {
+                    trial.take::<W>(hops, first, width);
+                }
+                assigned(lane, allele.gene, first.map(|first| allele.candidate.at(first)));
+            }
+        }
+    }
 
     /// The outcome of each chromosome, of which there are at most [`LANES`].
-    fn decode(
+    pub(super) fn decode(
         &mut self,
         genome: &Genome,
         occupancy: &Occupancy,
         routes: &RouteTable,
         level: Level,
         chromosomes: &[&[Gene]],
-    ) -> [Outcome; LANES];
-}
-
-/// Decodes as the paper does. It makes the final plan, and is the plain twin of [`Lanes`](super::lanes::Lanes).
-#[derive(Default)]
-pub(super) struct OneByOne {
-    trial: Occupancy,
-}
-
-impl OneByOne {
-    /// Tells `assigned` the placement of each gene.
-    pub(super) fn assign<const W: usize>(
-        &mut self,
-        genome: &Genome,
-        occupancy: &Occupancy,
-        routes: &RouteTable,
-        chromosome: &[Gene],
-        mut assigned: impl FnMut(usize, Option<Placement>),
-    ) {
-        self.trial.copy_from(occupancy);
-        let in_order = genome.order.iter().map(|&place| genome.alleles()[place]);
-        for allele in in_order.filter(|allele| chromosome[allele.gene] == allele.value) {
-            let (hops, width) = (routes.hops(allele.candidate.route), allele.candidate.width);
-            let first = self.trial.free_along::<W>(hops).first_fit(width);
-            if let Some(first) = first {
-                self.trial.take::<W>(hops, first, width);
-            }
-            assigned(allele.gene, first.map(|first| allele.candidate.at(first)));
-        }
-    }
-}
-
-impl Decoder for OneByOne {
-    fn decode(
-        &mut self,
-        genome: &Genome,
-        occupancy: &Occupancy,
-        routes: &RouteTable,
-        _level: Level,
-        chromosomes: &[&[Gene]],
     ) -> [Outcome; LANES] {
         let mut outcomes = [Outcome::default(); LANES];
-        for (outcome, chromosome) in outcomes.iter_mut().zip(chromosomes) {
-            let tally = |_, placement: Option<Placement>| match placement {
-                Some(placement) => outcome.spectrum_used += (placement.width() * placement.route.hops()) as u32,
-                None => outcome.blocked += 1,
-            };
-            with_words!(occupancy.words(), W => self.assign::<W>(genome, occupancy, routes, chromosome, tally));
-            let snapshot = self.trial.snapshot(|_, _| {});
+        let tally = |lane: usize, _, placement: Option<Placement>| match placement {
+            Some(placement) => outcomes[lane].spectrum_used += placement.area() as u32,
+            None => outcomes[lane].blocked += 1,
+        };
+        with_words!(occupancy.words(), W => level.run(
+            #[inline(always)]
+            || self.assign::<W>(genome, occupancy, routes, chromosomes, tally),
+        ));
+        for (outcome, trial) in outcomes.iter_mut().zip(&self.trials[..chromosomes.len()]) {
+            let snapshot = trial.snapshot(|_, _| {});
             outcome.highest_slot = snapshot.highest_slot as u32;
             outcome.fragmentation = snapshot.fragmentation as f32;
         }

@@ -12,7 +12,6 @@ pub(super) type Gene = u16;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Allele {
     pub gene: usize,
-    pub value: Gene,
     pub candidate: Candidate,
 }
 
@@ -35,11 +34,7 @@ impl Genome {
         self.offsets.push(0);
         for (index, &request) in requests.iter().enumerate() {
             let gene = self.requests.len();
-            self.alleles.extend((0..).zip(context.candidates(request).1).map(|(value, candidate)| Allele {
-                gene,
-                value,
-                candidate,
-            }));
+            self.alleles.extend(context.candidates(request).1.map(|candidate| Allele { gene, candidate }));
             if self.alleles.len() > self.offsets[gene] {
                 self.requests.push(index);
                 self.offsets.push(self.alleles.len());
@@ -56,6 +51,12 @@ impl Genome {
     /// The paper's L.
     pub(super) fn length(&self) -> usize {
         self.requests.len()
+    }
+
+    /// The slots, on all links together, that a chromosome drawn at random asks for.
+    pub(super) fn mean_area(&self) -> usize {
+        let area: usize = self.alleles.iter().map(|allele| allele.candidate.at(0).area()).sum();
+        area * self.length() / self.alleles.len().max(1)
     }
 
     pub(super) fn request_of(&self, gene: usize) -> usize {

@@ -2,18 +2,16 @@
 //!
 //! The occupancy is turned on its side: each slot of each spectrum is a word, whose bits say in which chromosomes'
 //! networks the slot is free. All chromosomes meet their alleles in one order, so an allele is fitted once for all
-//! that have it, and only within the gaps that the network had before the batch.
+//! that have it, and only within the gaps that the network had before the batch. But a fit passes, one by one, the
+//! slots that the batch has filled there, so this is for batches that fill few.
 
 use std::ops::Range;
 
-use super::decode::{Decoder, LANES};
+use super::decode::{LANES, LaneSet, each_lane, find_takers};
 use super::fitness::Outcome;
 use super::genome::{Gene, Genome};
 use crate::model::RouteTable;
 use crate::spectrum::{Level, Occupancy, SpectrumId, with_words};
-
-/// A set of chromosomes.
-type LaneSet = u64;
 
 /// Where an allele may go.
 struct Room {
@@ -55,6 +53,31 @@ pub(super) struct Lanes {
 }
 
 impl Lanes {
+    /// Called once for each batch.
+    pub(super) fn prepare(&mut self, genome: &Genome, occupancy: &Occupancy, routes: &RouteTable) {
+        self.row_of.clear();
+        self.row_of.resize(occupancy.spectra(), None);
+        self.rooms.clear();
+        self.rows.clear();
+        self.route_gaps.clear();
+        self.link_gaps.clear();
+        self.bands.clear();
+        self.before = Outcome::default();
+        self.ending_at.resize(occupancy.slots() + 1, 0);
+        with_words!(occupancy.words(), W => {
+            self.lay_out_routes::<W>(genome, occupancy, routes);
+            self.lay_out_links::<W>(occupancy);
+        });
+    }
+
+    /// The outcome of each chromosome, of which there are at most [`LANES`].
+    pub(super) fn decode(&mut self, genome: &Genome, level: Level, chromosomes: &[&[Gene]]) -> [Outcome; LANES] {
+        level.run(
+            #[inline(always)]
+            || self.decode_all(genome, chromosomes),
+        )
+    }
+
     fn lay_out_routes<const W: usize>(&mut self, genome: &Genome, occupancy: &Occupancy, routes: &RouteTable) {
         let mut length = 0;
         for &place in &genome.order {
@@ -153,22 +176,19 @@ impl Lanes {
 
     #[inline(always)]
     fn decode_all(&mut self, genome: &Genome, chromosomes: &[&[Gene]]) -> [Outcome; LANES] {
-        self.takers.fill(0);
-        for (lane, chromosome) in chromosomes.iter().enumerate() {
-            genome.places(chromosome).for_each(|place| self.takers[place] |= 1 << lane);
-        }
+        find_takers(&mut self.takers, genome, chromosomes);
         self.link_gaps.iter().for_each(|gap| self.free[gap.clone()].fill(LaneSet::MAX));
         self.ending_at.fill(0);
         let mut outcomes = [self.before; LANES];
         for room in 0..self.rooms.len() {
             let takers = self.takers[self.rooms[room].place];
             if takers != 0 {
-                each_lane(self.fit(room, takers), |lane| outcomes[lane].blocked += 1);
+                each_lane(self.fit(room, takers)).for_each(|lane| outcomes[lane].blocked += 1);
             }
         }
         let mut unseen = LaneSet::MAX;
         for (end, &lanes) in self.ending_at.iter().enumerate().skip(self.before.highest_slot as usize).rev() {
-            each_lane(lanes & unseen, |lane| outcomes[lane].highest_slot = end as u32);
+            each_lane(lanes & unseen).for_each(|lane| outcomes[lane].highest_slot = end as u32);
             unseen &= !lanes;
         }
         let (fragmentation, used) = self.measure();
@@ -195,45 +215,4 @@ fn spread(lanes: LaneSet) -> [i16; LANES] {
         *group = OF_BYTE[usize::from(byte)];
     }
     spread
-}
-
-#[inline(always)]
-fn each_lane(mut lanes: LaneSet, mut visit: impl FnMut(usize)) {
-    while lanes != 0 {
-        visit(lanes.trailing_zeros() as usize % LANES);
-        lanes &= lanes - 1;
-    }
-}
-
-impl Decoder for Lanes {
-    fn prepare(&mut self, genome: &Genome, occupancy: &Occupancy, routes: &RouteTable) {
-        self.row_of.clear();
-        self.row_of.resize(occupancy.spectra(), None);
-        self.rooms.clear();
-        self.rows.clear();
-        self.route_gaps.clear();
-        self.link_gaps.clear();
-        self.bands.clear();
-        self.before = Outcome::default();
-        self.takers.resize(genome.alleles().len(), 0);
-        self.ending_at.resize(occupancy.slots() + 1, 0);
-        with_words!(occupancy.words(), W => {
-            self.lay_out_routes::<W>(genome, occupancy, routes);
-            self.lay_out_links::<W>(occupancy);
-        });
-    }
-
-    fn decode(
-        &mut self,
-        genome: &Genome,
-        _: &Occupancy,
-        _: &RouteTable,
-        level: Level,
-        chromosomes: &[&[Gene]],
-    ) -> [Outcome; LANES] {
-        level.run(
-            #[inline(always)]
-            || self.decode_all(genome, chromosomes),
-        )
-    }
 }

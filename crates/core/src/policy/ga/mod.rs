@@ -11,7 +11,7 @@ mod tests;
 
 use std::time::Instant;
 
-use self::decode::{Decoder, OneByOne};
+use self::decode::Apart;
 use self::genome::Genome;
 use self::lanes::Lanes;
 use self::parameters::{OPTIONS, Parameters};
@@ -26,39 +26,50 @@ pub(super) const ENTRY: PolicyInfo = PolicyInfo {
     name: "ga",
     summary: "The adaptive genetic algorithm of Zhou, Lu, Gong and Zhu (2012)",
     options: OPTIONS,
-    build: |options| Ok(Box::new(Ga::<Lanes>::new(Parameters::new(options)?))),
+    build: |options| Ok(Box::new(Ga::new(Parameters::new(options)?))),
 };
 
-/// `ga` with its default options, decoding one individual at a time.
+/// Past so many slots that a batch fills on the mean spectrum, and so many more for each word of a mask, [`Apart`]
+/// decodes it faster than [`Lanes`].
+const MOST_FILLED_IN_LANES: [usize; 2] = [110, 12];
+
+/// `ga` with its default options, decoding each individual apart.
 #[cfg(any(test, feature = "benchmarks"))]
 pub(crate) fn plain_twin() -> Result<Box<dyn super::AnyPolicy>> {
     let options = super::Options::parse(OPTIONS, std::iter::empty())?;
-    Ok(Box::new(Ga::<OneByOne>::new(Parameters::new(&options)?)))
+    Ok(Box::new(Ga { may_use_lanes: false, ..Ga::new(Parameters::new(&options)?) }))
 }
 
-struct Ga<D> {
+struct Ga {
     parameters: Parameters,
     genome: Genome,
     population: Population,
-    decoder: D,
-    last_decoder: OneByOne,
+    apart: Apart,
+    lanes: Lanes,
+    may_use_lanes: bool,
 }
 
-impl<D: Decoder> Ga<D> {
+impl Ga {
     fn new(parameters: Parameters) -> Self {
-        let (genome, population, decoder, last_decoder) = Default::default();
-        Self { parameters, genome, population, decoder, last_decoder }
+        let (genome, population, apart, lanes) = Default::default();
+        Self { parameters, genome, population, apart, lanes, may_use_lanes: true }
     }
 
     /// Lines 2 to 30.
     fn evolve(&mut self, occupancy: &Occupancy, context: &mut Context) {
-        let Self { parameters, genome, population, decoder, .. } = self;
+        let Self { parameters, genome, population, apart, lanes, may_use_lanes } = self;
         let Context { routes, rng, search, model, .. } = context;
         let deadline = parameters.deadline.map(|allowed| Instant::now() + allowed);
-        decoder.prepare(genome, occupancy, routes);
+        let filled = genome.mean_area().min(occupancy.free_slots()) / occupancy.spectra();
+        let is_in_lanes =
+            *may_use_lanes && filled <= MOST_FILLED_IN_LANES[0] + MOST_FILLED_IN_LANES[1] * occupancy.words();
+        if is_in_lanes {
+            lanes.prepare(genome, occupancy, routes);
+        }
         let mut evaluate = |population: &mut Population| {
-            population.evaluate(parameters, |chromosomes| {
-                decoder.decode(genome, occupancy, routes, model.level, chromosomes)
+            population.evaluate(parameters, |chromosomes| match is_in_lanes {
+                true => lanes.decode(genome, model.level, chromosomes),
+                false => apart.decode(genome, occupancy, routes, model.level, chromosomes),
             });
         };
 
@@ -86,8 +97,8 @@ impl<D: Decoder> Ga<D> {
     }
 }
 
-impl<D: Decoder> Policy for Ga<D> {
-    fn routes(&self) -> RouteRule {
+impl Policy for Ga {
+    fn routes(&self, _nodes: usize) -> RouteRule {
         self.parameters.routes
     }
 
@@ -111,8 +122,8 @@ impl<D: Decoder> Policy for Ga<D> {
         self.genome.encode(context, requests);
         if self.genome.length() > 0 {
             self.evolve(occupancy, context);
-            let serve = |gene, placement| placements[self.genome.request_of(gene)] = placement;
-            self.last_decoder.assign::<W>(&self.genome, occupancy, &context.routes, self.population.best(), serve);
+            let serve = |_, gene, placement| placements[self.genome.request_of(gene)] = placement;
+            self.apart.assign::<W>(&self.genome, occupancy, &context.routes, &[self.population.best()], serve);
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-use super::decode::{Decoder, LANES, OneByOne};
+use super::decode::LANES;
 use super::fitness::{Fitness, Outcome, Ranking, Score};
 use super::genome::{Gene, Genome};
 use super::parameters::AdaptiveRate;
@@ -27,13 +27,16 @@ fn triangle(requests: &[(&str, &str, f64)]) -> (Engine, Genome) {
     (engine, genome)
 }
 
-fn outcomes<D: Decoder>(engine: &Engine, genome: &Genome, chromosomes: &[&[Gene]]) -> Vec<Outcome> {
-    let (mut decoder, Context { routes, model, .. }) = (D::default(), &engine.context);
-    decoder.prepare(genome, &engine.occupancy, routes);
-    let decode = |group: &[&[Gene]]| {
-        decoder.decode(genome, &engine.occupancy, routes, model.level, group)[..group.len()].to_vec()
-    };
-    chromosomes.chunks(LANES).flat_map(decode).collect()
+/// What each decoder makes of the chromosomes: [`Apart`], then [`Lanes`].
+fn outcomes(engine: &Engine, genome: &Genome, chromosomes: &[&[Gene]]) -> [Vec<Outcome>; 2] {
+    let (mut apart, mut lanes, Context { routes, model, .. }) = (Apart::default(), Lanes::default(), &engine.context);
+    lanes.prepare(genome, &engine.occupancy, routes);
+    let mut outcomes = [Vec::new(), Vec::new()];
+    for group in chromosomes.chunks(LANES) {
+        outcomes[0].extend(&apart.decode(genome, &engine.occupancy, routes, model.level, group)[..group.len()]);
+        outcomes[1].extend(&lanes.decode(genome, model.level, group)[..group.len()]);
+    }
+    outcomes
 }
 
 #[test]
@@ -63,8 +66,7 @@ fn equations_4_6_and_7_measure_a_decoded_chromosome() {
     let short = Outcome { highest_slot: 11, blocked: 0, fragmentation: 2.0 / 11.0, spectrum_used: 2 * 4 + 2 * 3 + 2 };
     // The long link takes 7 slots, then 5. Link 1 keeps 18 free slots, 16 in a row.
     let long = Outcome { highest_slot: 12, blocked: 0, fragmentation: 2.0 / 18.0, spectrum_used: 7 + 5 + 2 };
-    assert_eq!(outcomes::<OneByOne>(&engine, &genome, &[&[0, 0, 0], &[0, 1, 1]]), [short, long]);
-    assert_eq!(outcomes::<Lanes>(&engine, &genome, &[&[0, 0, 0], &[0, 1, 1]]), [short, long]);
+    assert_eq!(outcomes(&engine, &genome, &[&[0, 0, 0], &[0, 1, 1]]), [[short, long]; 2]);
 }
 
 #[test]
@@ -122,10 +124,8 @@ fn lanes_decode_as_one_by_one_does() {
             || (0..genome.length()).map(|gene| below(rng, genome.choices(gene)) as Gene).collect::<Vec<_>>();
         let chromosomes: Vec<_> = (0..70).map(|_| chromosome()).collect();
         let chromosomes: Vec<&[Gene]> = chromosomes.iter().map(Vec::as_slice).collect();
-        assert_eq!(
-            outcomes::<Lanes>(&engine, &genome, &chromosomes),
-            outcomes::<OneByOne>(&engine, &genome, &chromosomes)
-        );
+        let [apart, in_lanes] = outcomes(&engine, &genome, &chromosomes);
+        assert_eq!(apart, in_lanes);
     }
 }
 
@@ -148,7 +148,7 @@ fn on_tiny_batches_it_finds_the_best_chromosome() {
         let (mut engine, _) = engine(scenario.clone(), "ga", Level::best());
         fill_at_random(rng, &mut engine.occupancy);
         let requests: Vec<_> = (0..3).map(|_| random_request(rng, &engine.context.model)).collect();
-        let mut ga = Ga::<Lanes>::new(parameters(""));
+        let mut ga = Ga::new(parameters(""));
         ga.choose_batch::<1>(&engine.occupancy, &mut engine.context, &requests, &mut [None; 3]).unwrap();
 
         let mut all = vec![Vec::new()];
@@ -159,8 +159,8 @@ fn on_tiny_batches_it_finds_the_best_chromosome() {
                 .collect();
         }
         let best = |chromosomes: &[&[Gene]]| {
-            let outcomes = outcomes::<OneByOne>(&engine, &ga.genome, chromosomes).into_iter();
-            outcomes.map(|outcome| Score::new(outcome, Fitness::Published, Ranking::Refined)).min()
+            let [outcomes, _] = outcomes(&engine, &ga.genome, chromosomes);
+            outcomes.into_iter().map(|outcome| Score::new(outcome, Fitness::Published, Ranking::Refined)).min()
         };
         assert_eq!(
             best(&[ga.population.best()]),

@@ -18,7 +18,7 @@ use self::parameters::{OPTIONS, Parameters};
 pub(crate) use self::parameters::{WEIGHTS, Weight};
 use self::rule::Rule;
 use super::{Policy, PolicyInfo};
-use crate::model::{Placement, Request, RouteRule, RouteTable};
+use crate::model::{Placement, Request, RouteRule};
 use crate::search::{Batch, Context};
 use crate::spectrum::Occupancy;
 use crate::words::Result;
@@ -41,16 +41,11 @@ impl Policy for Loom {
     const SEEKS_SHARING: bool = true;
     const PARTS_CARRIERS: bool = true;
 
-    fn routes(&self) -> RouteRule {
-        self.parameters.routes(0)
+    fn routes(&self, nodes: usize) -> RouteRule {
+        self.parameters.routes(nodes)
     }
 
     fn prepare(&mut self, context: &mut Context) -> Result<()> {
-        // As an episode's adviser it joins a run under way, whose lightpaths point into the table.
-        if context.routes.is_unused() {
-            let rule = self.parameters.routes(context.model.graph.nodes());
-            context.routes = RouteTable::new(context.model.clone(), rule);
-        }
         self.rule = Rule::new(&self.parameters, context);
         Ok(())
     }
