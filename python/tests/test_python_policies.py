@@ -7,7 +7,7 @@ import rules
 import lightloom
 from lightloom import Policy
 
-pytestmark = pytest.mark.filterwarnings("ignore:a warm-up")
+pytestmark = pytest.mark.filterwarnings("ignore:a warm-up", "ignore:one replication")
 
 CROWDED = {"slots": 30, "loads": 60, "requests": 400, "warmup": 100, "replications": 1}
 

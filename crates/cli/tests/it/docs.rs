@@ -1,4 +1,4 @@
-//! The shell examples of the manual.
+//! The transcripts in the manual. `tests/test_manual.py` runs its other shell examples.
 
 use std::fs;
 
@@ -45,29 +45,4 @@ fn replay(page: &str) {
     for ((_, shown), present) in pieces(&page).zip(present) {
         assert!(shown == present, "the page shows\n{shown}\nbut now it is\n{present}\nSet {UPDATE}=1 to update it.");
     }
-}
-
-/// Many of them are long, or need the reader's files, so they are parsed and not run.
-#[test]
-fn every_example_in_the_manual_has_known_commands_and_flags() {
-    let desk = Desk::new();
-    let pages = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages =
-        pages.chain([repository().join("README.md")]).filter(|path| path.extension().is_some_and(|e| e == "md"));
-    let mut examples = 0;
-    for path in pages {
-        let page = fs::read_to_string(&path).unwrap().replace("\\\n", " ");
-        let is_shell = |code: &str| ["sh\n", "bash\n", "console\n"].iter().any(|language| code.starts_with(language));
-        let blocks = pieces(&page).filter(|&(is_code, piece)| is_code && is_shell(piece));
-        for line in blocks.flat_map(|(_, code)| code.lines()).map(|line| line.trim_start_matches("$ ")) {
-            let starts = ["lightloom ", "cargo run --release -- "];
-            let Some(rest) = starts.iter().find_map(|start| line.strip_prefix(start)) else { continue };
-            let words = rest.split(['|', '>', '<', '#', '&', ';']).next().unwrap().replace(['"', '\''], "");
-            // Help is printed only if all before it parses.
-            let run = desk.run(&format!("{words} --help"));
-            assert_eq!(run.status, Some(0), "{}: `{line}`: {}", path.display(), run.err);
-            examples += 1;
-        }
-    }
-    assert!(examples > 10);
 }
