@@ -99,8 +99,11 @@ def test_the_readme_leads_to_a_figure_a_plan_that_gnpy_accepts_and_a_cut(follow,
     assert (tmp_path / "blocking.pdf").read_bytes().startswith(b"%PDF")
     response = (tmp_path / "response.json").read_text()
     assert "path-properties" in response and "no-path" not in response
-    _, end = json.JSONDecoder().raw_decode(outputs[-1])
-    assert "r1" in json.loads(outputs[-1][end:])["switched"]
+    answers, rest = [], outputs[-1]
+    while rest := rest.lstrip():
+        answer, end = json.JSONDecoder().raw_decode(rest)
+        answers, rest = [*answers, answer], rest[end:]
+    assert "r1" in answers[1]["switched"] and "r1" in answers[2]["reverted"]
 
 
 def has_scripts(page):

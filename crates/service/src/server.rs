@@ -52,7 +52,7 @@ async fn serve(config: Config, ready: impl FnOnce(SocketAddr)) -> Result<()> {
 
     let view = View::new(state, ledger.last_event());
     let (lightpaths, period_seconds) = (view.read().lightpaths.len(), config.period.as_secs_f64());
-    let (scenario, policy) = (&config.scenario.name, solver.policy());
+    let (scenario, policy) = (config.scenario.title(), solver.policy());
     tracing::info!(%address, scenario, policy, period_seconds, lightpaths, waiting = waiting.len(), "listening");
     let ((messages, inbox), (jobs, job_inbox)) = (mpsc::sync_channel(INBOX), mpsc::channel());
     let clerk = Clerk::new(&config, ledger, view, waiting, jobs);

@@ -64,7 +64,7 @@ impl SettingsArguments {
 #[derive(Args)]
 #[command(next_help_heading = "Simulation")]
 pub(crate) struct LoadArguments {
-    /// Offered loads in Erlang; a range includes both ends
+    /// Offered loads in Erlang; a range includes both ends [default: the scenario's]
     #[arg(long, alias = "loads", value_name = "L,L..|FROM:TO:STEP", value_delimiter = ',')]
     #[arg(value_parser = LoadRange::parse, allow_hyphen_values = true)]
     load: Vec<LoadRange>,

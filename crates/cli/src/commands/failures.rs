@@ -86,7 +86,7 @@ fn table(Failures { failures, summary, policy, of, .. }: &Failures) -> String {
     }
     let (tried, policy) = (counted(summary.failures, "failure"), harmless(policy));
     text += &format!(
-        "{}{tried} tried, restoring with {policy}: {hit} hit traffic, and {} lost some.\n",
+        "{}{tried} tried, restoring with {policy}: {hit} hit traffic, and {} left a demand without service.\n",
         if hit > 0 { "\n" } else { "" },
         summary.with_loss
     );

@@ -112,6 +112,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
     arguments.output.write(content)?;
     if arguments.output.out.is_some() || format != PlanFormat::Table {
         console::say("plan", view::plan::outcome(&plan));
+        view::plan::first_blocked(&plan).into_iter().for_each(|named| console::say("blocked", named));
         plan.verdict().first().filter(|_| is_pack).into_iter().for_each(|verdict| console::say("bound", verdict));
     }
     if !plan.lost.is_empty() {

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use lightloom_core::{Result, Sweep};
+use lightloom_core::{Erlang, Result, Results, Sweep};
 use lightloom_formats::write_atomically;
 
 use super::Status;
@@ -41,6 +41,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
     check_files(&[("--out", &output.out), ("--report", report)], &inputs)?;
 
     let mut scenario = arguments.scenario.load()?;
+    let own_loads = scenario.simulation.loads.clone();
     arguments.loads.apply(&mut scenario)?;
     arguments.settings.apply(&mut scenario)?;
     let mut sweep = Sweep::new(scenario)?;
@@ -67,9 +68,24 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
     })?;
     report.iter().try_for_each(|path| write_atomically(path, lightloom_report::results_html(&results)))?;
     late.iter().for_each(console::warn);
+    if output.out.is_some() {
+        tell_what_the_table_would(&results, &own_loads);
+    }
     if results.partial {
         let remedy = if checkpoint.is_some() { "the same command resumes" } else { "--checkpoint lets a sweep resume" };
         console::warn(format_args!("interrupted, so the results are partial; {remedy}"));
     }
     Ok(Status::of_work(results.partial))
+}
+
+/// Someone who goes from the file straight to a figure must know these too.
+fn tell_what_the_table_would(results: &Results, own_loads: &[Erlang]) {
+    if results.results.iter().any(|point| point.true_load.is_some()) {
+        console::say("note", view::results::TRUNCATED);
+    }
+    if !results.partial && results.results.iter().all(|point| point.blocked == 0) {
+        let are_own = own_loads == results.scenario.simulation.loads;
+        let or_else = if are_own { "" } else { ", or leave --load out for the scenario's own" };
+        console::say("note", format_args!("Nothing was blocked. Give higher loads{or_else}."));
+    }
 }

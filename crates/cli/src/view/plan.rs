@@ -1,10 +1,12 @@
 //! A plan.
 
-use lightloom_core::{Plan, Status};
+use lightloom_core::{Plan, Status, clipped};
 
 use super::number::{grouped, optional, rounded};
 use super::{Table, changes, scenario};
 use crate::console::harmless;
+
+const NAMED: usize = 5;
 
 pub(crate) fn table(plan: &Plan) -> String {
     let policy = optional(plan.policy.as_ref().map(|policy| format!(", policy {}", harmless(policy))));
@@ -59,6 +61,14 @@ pub(crate) fn outcome(plan: &Plan) -> String {
     let kept: String = others.map(|(count, word)| format!(", {} {word}", grouped(count))).collect();
     let gbps = rounded(summary.served_gbps.0, 3);
     format!("{} served ({gbps} Gb/s), {} blocked{kept}", grouped(summary.served), grouped(summary.blocked))
+}
+
+/// The first few demands that were blocked, with their reasons.
+pub(crate) fn first_blocked(plan: &Plan) -> Option<String> {
+    let named = plan.blocked.iter().take(NAMED).map(|each| format!("{} ({})", clipped(&each.demand.id), each.reason));
+    let more = (plan.blocked.len() > NAMED).then(|| format!("and {} more", grouped(plan.blocked.len() - NAMED)));
+    let list = named.chain(more).collect::<Vec<_>>().join(", ");
+    (!list.is_empty()).then(|| format!("{list}; `lightloom explain PLAN.json ID` says why"))
 }
 
 fn summary(plan: &Plan) -> String {

@@ -9,6 +9,8 @@ use super::number::{counted, fixed, grouped, optional, percent, rounded};
 use super::{PARTIAL, Table, scenario};
 use crate::console::harmless;
 
+pub(crate) const TRUNCATED: &str = "Holding times are truncated, so the true load is under the stated one.";
+
 /// Rows go by load, so that the policies to compare stand together.
 pub(crate) fn table(results: &Results) -> String {
     let mut points: Vec<&Point> = results.results.iter().collect();
@@ -46,7 +48,7 @@ fn blocking(points: &[&Point], is_even: bool) -> String {
         .estimate("moves a request", |point| point.moves.map(|moves| fixed(moves, 1.0, 4)).unwrap_or_default())
         .to_string();
     if points.iter().any(|point| point.true_load.is_some()) {
-        text += "Holding times are truncated, so the true load is under the stated one.\n";
+        text += &format!("{TRUNCATED}\n");
     }
     if points.iter().any(|point| point.blocked == 0) {
         text += "Where nothing was blocked, the interval's upper end is a bound; more requests lower it.\n";

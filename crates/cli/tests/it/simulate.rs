@@ -16,6 +16,16 @@ fn with_no_scenario_it_compares_the_papers_policies_on_nsfnet() {
 }
 
 #[test]
+fn a_sweep_into_a_file_tells_of_the_true_load_and_of_loads_too_low_to_block() {
+    let desk = Desk::new();
+    let notes =
+        |load: u32| desk.run(&format!("simulate deeprmsa-nsfnet --policy sp-ff --load {load} --out r.json")).err;
+    let (idle, busy) = (notes(1), notes(300));
+    assert!(idle.contains("Nothing was blocked") && idle.contains("leave --load out"), "{idle}");
+    assert!(busy.contains("true load") && !busy.contains("Nothing was blocked"), "{busy}");
+}
+
+#[test]
 fn one_thread_and_two_give_the_same_bytes_and_another_seed_does_not() {
     let desk = Desk::new();
     let sweep = "simulate --policy ga,random-fit --load 60 --slots 40 --requests 400 --format json";

@@ -1,4 +1,4 @@
-//! Makes the weights of `loom` again, and the tables of `docs/loom.md` and `docs/moves.md` that `lightloom benchmark` does not.
+//! Fits the weights of `loom`, and makes the tables of `docs/loom.md` and `docs/moves.md` that `lightloom benchmark` does not.
 //!
 //! Arguments: a section, and another `loom` to try in place of the default.
 

@@ -4,7 +4,7 @@ use super::{Bound, Plan, Summary};
 use crate::engine::Engine;
 use crate::model::Ask;
 use crate::search::bound;
-use crate::words::{LinkId, Objective, counted, gap, gap_in_words, with_commas};
+use crate::words::{LinkId, Objective, Reason, counted, gap, gap_in_words, with_commas};
 
 /// The links that a sentence names.
 const NAMED: usize = 5;
@@ -50,6 +50,12 @@ impl Plan {
         let is_about_slots = objective == Objective::HighestSlot && serves_most && summary.served > 0;
         if bound.served == 0 {
             sentences.push("No plan can serve any of these demands.".to_owned());
+        } else if summary.blocked > 0
+            && !serves_most
+            && self.blocked.iter().all(|each| each.reason != Reason::NoSpectrum)
+        {
+            // The bound knows little of conditions, and would suggest that a better plan exists.
+            sentences.push("No demand is blocked for lack of spectrum.".to_owned());
         } else if summary.blocked > 0 {
             let most = match objective {
                 Objective::Gbps => format!("{} Gb/s", with_commas(bound.served_gbps.0.ceil())),

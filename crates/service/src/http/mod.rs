@@ -46,7 +46,11 @@ pub(crate) fn router(app: App) -> Router {
         .route("/openapi.json", get(openapi::serve))
         .route("/problems/{id}", get(status::problem_kind))
         .merge(page::routes())
-        .fallback(async |uri: Uri| Kind::NOT_FOUND.because(format!("there is no `{}`; see /openapi.json", uri.path())))
+        .fallback(async |uri: Uri| {
+            let is_id = ["/v1/lightpaths/", "/v1/requests/"].iter().any(|start| uri.path().starts_with(start));
+            let remedy = if is_id { "write a slash in an id as %2F" } else { "see /openapi.json" };
+            Kind::NOT_FOUND.because(format!("there is no `{}`; {remedy}", uri.path()))
+        })
         .method_not_allowed_fallback(async |method: Method| {
             Kind::METHOD.because(format!("{method} is not taken here; the Allow header says what is"))
         })

@@ -71,7 +71,7 @@ impl Opening {
             return Err(damaged(report.lines().find(|line| !line.starts_with("***")).unwrap_or_default()));
         }
         if config.state.is_some() {
-            let remedy = "leave --state out to go on with it, or name a new database";
+            let remedy = "to go on with it, leave --state out and name the scenario, for which a plan will do; or name a new database";
             return Err(Error::new("it already exists, and --state only seeds a new one", remedy));
         }
         Ok(())

@@ -193,6 +193,7 @@ fn pages_list_every_lightpath_once_whatever_its_id_holds() {
     server.get("/v1/lightpaths?limit=0").problem(400, "malformed");
     server.get("/v1/lightpaths/%ff").problem(400, "malformed");
     server.get("/v2").problem(404, "not-found");
+    server.get("/v1/lightpaths/r1/2").says(404, "not-found", "%2F");
     server.call("PUT /v1/state", &[], "").problem(405, "method-not-allowed");
 }
 

@@ -49,7 +49,7 @@ macro_rules! weights {
     };
 }
 
-// `examples/loom` makes these defaults again.
+// Fitted as the section `weights` of `examples/loom` does.
 weights! {
     loss = "0.157", 0.06, "weight of the room that other pairs lose";
     turns = "0.228", 0.08, "weight of the room lost on two links in a row";
