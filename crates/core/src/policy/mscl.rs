@@ -4,6 +4,8 @@
 //! A placement destroys those that begin below its end, less those that end below its start, so two counts
 //! for each slot give the loss of every start at once.
 
+use std::collections::BTreeSet;
+
 use super::options::{k, option, order};
 use super::{Options, Policy, PolicyInfo};
 use crate::model::{Candidate, Placement, Request, Route, RouteRule, RouteTable};
@@ -171,12 +173,14 @@ impl Policy for Mscl {
             ));
         }
         self.watched.clear();
+        let mut reaches = BTreeSet::new();
         self.crossing = vec![Vec::new(); model.graph.spectra()];
         for (source, target) in
             (0..nodes as u16).flat_map(|source| (0..nodes as u16).map(move |target| (source, target)))
         {
             if source < target || (both_ways && source > target) {
                 let span = routes.span(Pair { source, target });
+                reaches.extend(routes[span].iter().map(|route| route.reach));
                 for &route in routes[span].iter().take(interfering) {
                     let index = self.watched.len() as u32;
                     routes.spectra(route).iter().for_each(|&spectrum| self.crossing[usize::from(spectrum)].push(index));
@@ -184,7 +188,11 @@ impl Policy for Mscl {
                 }
             }
         }
-        self.widest = model.mix.sizes.iter().map(|&(size, _)| routes.row(size).widest()).max().unwrap_or(0);
+        // Not all columns of the table, for those depend on what was asked before.
+        let steps = (0..model.graph.bands()).flat_map(|band| model.reach.steps(band)).map(|step| &*step.1);
+        let columns = steps.chain(reaches.into_iter().map(|reach| routes.column(reach)));
+        let widths = columns.flat_map(|column| model.mix.sizes.iter().filter_map(|&(size, _)| column.width(size)));
+        self.widest = widths.max().unwrap_or(0);
         self.free = vec![0; self.watched.len() * model.empty.words()];
         self.counts = vec![Counts::default(); self.watched.len() * self.groups];
         self.own = vec![Counts::default(); self.groups];

@@ -4,7 +4,7 @@ mod draw;
 mod planner;
 mod table;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::{env, fs};
 
 use fastrand::Rng;
@@ -19,6 +19,8 @@ use crate::desk::Desk;
 
 /// The seeds to run, as `FROM..TO`.
 const SEEDS: &str = "LIGHTLOOM_SEEDS";
+/// These run by default too. In 1442, `mscl` with signal quality chose by the routes that it had met before a repair.
+const FOUND_FAULTS: [u64; 1] = [1442];
 const OPERATIONS: usize = 16;
 
 /// What a state holds, whatever its order and however it came about.
@@ -34,10 +36,12 @@ fn books(plan: &Plan) -> BTreeMap<String, Value> {
 #[track_caller]
 fn assert_same(place: &str, found: &Plan, planned: &Plan) {
     let (found, planned) = (books(found), books(planned));
-    for key in found.keys().chain(planned.keys()) {
+    let keys: BTreeSet<&String> = found.keys().chain(planned.keys()).collect();
+    let differences = keys.into_iter().filter(|&key| found.get(key) != planned.get(key)).map(|key| {
         let [found, planned] = [&found, &planned].map(|books| books.get(key).unwrap_or(&Value::Null));
-        assert!(found == planned, "{key} is\n{found}\nin {place}, but the planner has\n{planned}");
-    }
+        format!("{key} is\n{found}\nin {place}, but the planner has\n{planned}\n")
+    });
+    assert!(found == planned, "{}", differences.collect::<String>());
 }
 
 /// Gives the details of the requests that failed.
@@ -123,10 +127,12 @@ fn run(seed: u64) {
 
 #[test]
 fn the_planner_the_service_and_the_files_agree_after_every_operation() {
-    let seeds = env::var(SEEDS).unwrap_or("0..6".to_owned());
-    let (from, to) = seeds.split_once("..").expect("seeds are given as FROM..TO");
+    let seeds: Vec<u64> = env::var(SEEDS).map_or((0..6).chain(FOUND_FAULTS).collect(), |seeds| {
+        let (from, to) = seeds.split_once("..").expect("seeds are given as FROM..TO");
+        (from.parse().unwrap()..to.parse().unwrap()).collect()
+    });
     // Each run has a thread of its own, so that a long test reports all its faults.
     let fails = |&seed: &u64| std::thread::spawn(move || run(seed)).join().is_err();
-    let failed: Vec<u64> = (from.parse().unwrap()..to.parse().unwrap()).filter(fails).collect();
+    let failed: Vec<u64> = seeds.into_iter().filter(fails).collect();
     assert!(failed.is_empty(), "seeds {failed:?} fail; run one alone with {SEEDS}=N..N+1");
 }
