@@ -87,25 +87,26 @@ pub fn one_core(peer: Option<&str>) -> Outcome {
     Ok(())
 }
 
-/// `loom` with and without moves, at the loads where it blocks about 0.1% with them.
+/// `loom` with and without moves, at the loads where it blocks 0.1% with them. Each run lasts 300 mean holding times.
 pub fn with_moves() -> Outcome {
     const LOADS: [(&str, f64); 11] = [
         ("deeprmsa-nsfnet", 267.0),
-        ("deeprmsa-cost239", 700.0),
-        ("deeprmsa-usnet", 530.0),
+        ("deeprmsa-cost239", 704.0),
+        ("deeprmsa-usnet", 515.0),
         ("maskrsa-nsfnet", 158.0),
-        ("maskrsa-jpn48", 250.0),
-        ("ptrnet40-nsfnet", 258.0),
-        ("ptrnet40-cost239", 525.0),
-        ("ptrnet40-usnet", 282.0),
-        ("ptrnet80-nsfnet", 345.0),
-        ("ptrnet80-cost239", 720.0),
-        ("ptrnet80-usnet", 380.0),
+        ("maskrsa-jpn48", 252.0),
+        ("ptrnet40-nsfnet", 263.0),
+        ("ptrnet40-cost239", 539.0),
+        ("ptrnet40-usnet", 288.0),
+        ("ptrnet80-nsfnet", 353.0),
+        ("ptrnet80-cost239", 719.0),
+        ("ptrnet80-usnet", 386.0),
     ];
     println!("\n| Scenario, load | `loom`, µs a request | `loom:moves=10` | Share of the speed |\n|---|--:|--:|--:|");
     for (name, load) in LOADS {
         let (scenario, level) = (Scenario::builtin(name)?, probes::levels().len() - 1);
-        let time = |policy| probes::run(&scenario, policy, level, load, 80_000).map(|(seconds, _)| seconds * 1e6);
+        let time =
+            |policy| probes::run(&scenario, policy, level, load, 300 * load as u64).map(|(seconds, _)| seconds * 1e6);
         let rounds = (0..ROUNDS).map(|_| Ok((time("loom")?, time("loom:moves=10")?))).collect::<Outcome<Vec<_>>>()?;
         let [still, moving, share] = medians(&rounds);
         println!("| `{name}`, {load} | {still:.1} | {moving:.1} | {share:.2} |");

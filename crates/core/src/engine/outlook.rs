@@ -82,9 +82,10 @@ impl Placer<'_> {
         let Engine { occupancy, firm, context, .. } = &mut *self.engine;
         let occupancy = firm.as_ref().filter(|_| duty == Duty::Shared).unwrap_or(occupancy);
         let (routes, candidates) = context.candidates(request);
-        candidates
-            .take(if self.allowance.outlook.is_thorough { usize::MAX } else { FREE_ROUTES })
-            .find(|each| !(occupancy.free_along::<W>(routes.hops(each.route)) & allowed).starts(each.width).is_empty())
+        candidates.take(if self.allowance.outlook.is_thorough { usize::MAX } else { FREE_ROUTES }).find(|each| {
+            let free = occupancy.free_along::<W>(routes.hops(each.route)) & allowed;
+            !free.is_empty() && !free.starts(each.width).is_empty()
+        })
     }
 
     /// Where a block could start in the slots `within`, if all lightpaths of `depth` or less were gone.

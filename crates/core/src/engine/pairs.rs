@@ -51,10 +51,11 @@ impl Placer<'_> {
         {
             return Some(layout);
         }
-        let mut open = self.engine.menus.ways(&mut self.engine.context.routes, ask, menu);
-        for _ in 0..if self.means == Means::Moves { CLEARED } else { open.len() } {
+        // Most demands need one try, and no list of the ways that are still open.
+        let mut open: Option<Vec<Way>> = None;
+        for _ in 0..if self.means == Means::Moves { CLEARED } else { usize::MAX } {
             let mark = self.engine.mark();
-            let (way, working) = self.over(Purpose::working(ask), menu, Some(&open))?;
+            let (way, working) = self.over(Purpose::working(ask), menu, open.as_deref())?;
             let Engine { menus, context, .. } = &mut *self.engine;
             let backups = menus.backups(&mut context.routes, ask, menu, way);
             let engine = &*self.engine;
@@ -63,7 +64,9 @@ impl Placer<'_> {
             if let Some((_, backup)) = self.or_undo(mark, backup) {
                 return Some(working.into_iter().chain(backup).collect());
             }
-            open.retain(|&other| other != way);
+            let Engine { menus, context, .. } = &mut *self.engine;
+            let open = open.get_or_insert_with(|| menus.ways(&mut context.routes, ask, menu));
+            open.remove(open.iter().position(|&other| other == way).filter(|_| open.len() > 1)?);
         }
         None
     }

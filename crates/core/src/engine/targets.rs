@@ -1,9 +1,12 @@
 //! The blocks that are worth trying to clear, by what the outlook says of the lightpaths in them.
 
+use std::hint::select_unpredictable;
+
+use super::holdings::Tenant;
 use super::placer::{Placer, Purpose};
 use super::{Duty, HoldingId};
 use crate::model::{Candidate, Placement};
-use crate::spectrum::{Mask, with_words};
+use crate::spectrum::{Mask, SpectrumId, with_words};
 
 /// The most lightpaths in one block that are counted without first asking whether each can move.
 const FEW: usize = 3;
@@ -24,7 +27,7 @@ pub(super) struct Stage {
 impl Placer<'_> {
     /// The blocks of a stage that look cheapest to clear, in order.
     pub(super) fn targets(&mut self, purpose: Purpose, candidates: &[Candidate], stage: Stage) -> Vec<Placement> {
-        let (mut targets, mut scratch) = (Vec::new(), Vec::new());
+        let (mut targets, mut scratch) = (Vec::new(), Default::default());
         for &candidate in candidates.iter().take(stage.routes) {
             if self.allowance.outlook.looks == 0 || self.allowance.outlook.tries == 0 {
                 break;
@@ -40,14 +43,18 @@ impl Placer<'_> {
         purpose: Purpose,
         candidate: Candidate,
         Stage { moves, depth, .. }: Stage,
-        changes: &mut Vec<[i32; 2]>,
+        (changes, met): &mut (Vec<[i32; 2]>, Vec<Tenant>),
         targets: &mut Vec<((i32, i32), Placement)>,
     ) {
         let (route, slots) = (candidate.route, self.engine.occupancy.slots());
         let left = self.allowance.most.saturating_sub(self.engine.moved() + self.allowance.pending).min(moves);
         let Some((width, mut starts)) = self.allowance.starts::<W>(purpose.ask, candidate.width, slots) else { return };
         if left <= FEW {
-            starts = starts & self.sparse_starts(purpose, Candidate { route, width }, left);
+            let sparse = self.engine.context.model.level.run(
+                #[inline(always)]
+                || self.sparse_starts(purpose, Candidate { route, width }, left),
+            );
+            starts = starts & sparse;
         } else if purpose.duty != Duty::Shared {
             // A shared backup may also lie on others that cannot move.
             starts = starts & self.open_starts(Candidate { route, width }, Mask::FULL, depth);
@@ -60,10 +67,8 @@ impl Placer<'_> {
         let (mut entries, mut exits) = (Mask::<W>::EMPTY, Mask::<W>::EMPTY);
         for hop in 0..route.hops() {
             let spectrum = self.engine.context.routes.spectra(route)[hop];
-            let mut open = self.engine.occupancy.free::<W>(spectrum);
-            for place in 0..self.engine.holdings.tenants(spectrum).len() {
-                let tenant = self.engine.holdings.tenants(spectrum)[place];
-                open = open | tenant.slots();
+            starts = starts & self.sift(spectrum, starts, width, met).starts(width);
+            for &tenant in met.iter() {
                 let (from, to) = ((usize::from(tenant.first) + 1).saturating_sub(width), usize::from(tenant.end));
                 let hindered = Mask::block(from, to - from);
                 if (hindered & starts).is_empty() || !purpose.is_hindered_by(&tenant) {
@@ -84,15 +89,13 @@ impl Placer<'_> {
                     (entries, exits) = (entries | Mask::block(from, 1), exits | Mask::block(to - 1, 1));
                 }
             }
-            starts = starts & open.starts(width);
             if starts.is_empty() {
                 return;
             }
         }
         // A block is passed over where a neighbour has only some of the same lightpaths in its way.
         let price = self.allowance.outlook.price(self.engine, Candidate { route, width });
-        let (mut moves, mut cost, mut best) = (0, 0, None);
-        let mut summed = lowest;
+        let (mut moves, mut cost, mut best, mut summed) = (0, 0, None, lowest);
         for first in starts.slots() {
             for change in &changes[std::mem::replace(&mut summed, first + 1)..=first] {
                 (moves, cost) = (moves + change[0], cost + change[1]);
@@ -109,7 +112,28 @@ impl Placer<'_> {
         }
     }
 
+    /// Makes `met` the tenants in the way of a block at any of `starts`, and gives the slots that are free or a tenant's.
+    fn sift<const W: usize>(
+        &self,
+        spectrum: SpectrumId,
+        starts: Mask<W>,
+        width: usize,
+        met: &mut Vec<Tenant>,
+    ) -> Mask<W> {
+        let (mut open, mut count) = (self.engine.occupancy.free(spectrum), 0);
+        self.engine.holdings.tenants(spectrum).clone_into(met);
+        let covered = (1..width).fold(starts, |covered, _| covered | covered.up_one());
+        for place in 0..met.len() {
+            let (tenant, slots) = (met[place], met[place].slots());
+            met[count] = tenant;
+            (open, count) = (open | slots, count + usize::from(!(slots & covered).is_empty()));
+        }
+        met.truncate(count);
+        open
+    }
+
     /// Where a block could start with at most `few` lightpaths in its way.
+    #[inline(always)]
     fn sparse_starts<const W: usize>(&mut self, purpose: Purpose, candidate: Candidate, few: usize) -> Mask<W> {
         let (engine, last_at) = (&*self.engine, &mut self.allowance.outlook.last_at);
         last_at.clear();
@@ -126,12 +150,11 @@ impl Placer<'_> {
                 } else {
                     std::mem::replace(&mut last_at[usize::from(tenant.first)], tenant.holding) != tenant.holding
                 };
-                if is_new {
-                    let from = (usize::from(tenant.first) + 1).saturating_sub(candidate.width);
-                    let mut carry = Mask::block(from, usize::from(tenant.end) - from);
-                    for level in &mut more_than {
-                        (*level, carry) = (*level | carry, *level & carry);
-                    }
+                // An empty block costs less than a branch that cannot be predicted.
+                let from = (usize::from(tenant.first) + 1).saturating_sub(candidate.width);
+                let mut carry = Mask::block(from, select_unpredictable(is_new, usize::from(tenant.end) - from, 0));
+                for level in &mut more_than {
+                    (*level, carry) = (*level | carry, *level & carry);
                 }
             }
         }
