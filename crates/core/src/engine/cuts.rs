@@ -6,6 +6,8 @@ use super::{Duty, Engine, Holding, HoldingId, Layout, Part, Scope};
 use crate::policy::AnyPolicy;
 use crate::words::Result;
 
+type Order<'a> = &'a dyn Fn(HoldingId, HoldingId) -> Ordering;
+
 /// What became of the demands that a cut or a repair touched.
 #[derive(Default)]
 pub(crate) struct Recovery {
@@ -23,21 +25,22 @@ fn recast(holding: &Holding, duty: impl Fn(Duty) -> Option<Duty>) -> Layout {
 
 impl Engine {
     /// Brings the holdings into line with the links that are down now. Lost demands are tried again if `is_repair`.
-    /// Demands of one priority take their turns by `order`, and new backups are sought if they are within `scope`.
+    /// New backups are sought if they are within `scope`. Demands of one priority take their turns by `order`, but
+    /// those that are cut by `order_of_cut`.
     pub(crate) fn recover(
         &mut self,
         policy: &mut dyn AnyPolicy,
         (is_repair, scope): (bool, Scope),
-        order: &dyn Fn(HoldingId, HoldingId) -> Ordering,
+        [order, order_of_cut]: [Order; 2],
     ) -> Result<Recovery> {
-        let in_turn = |engine: &Self, mut ids: Vec<HoldingId>| {
+        let in_turn = |engine: &Self, order: Order, mut ids: Vec<HoldingId>| {
             let priority = |id: HoldingId| Reverse(engine.holdings[id].ask.priority);
             ids.sort_unstable_by(|&a, &b| priority(a).cmp(&priority(b)).then_with(|| order(a, b)));
             ids.dedup();
             ids
         };
         let all = |engine: &Self, is_wanted: &dyn Fn(&Holding) -> bool| {
-            in_turn(engine, engine.holdings.iter().filter(|each| is_wanted(each.1)).map(|each| each.0).collect())
+            in_turn(engine, order, engine.holdings.iter().filter(|each| is_wanted(each.1)).map(|each| each.0).collect())
         };
         let lost = if is_repair { all(self, &|holding| holding.layout.is_empty()) } else { Vec::new() };
         let reverted = all(self, &|holding| holding.has(Duty::Home) && !self.is_cut(holding, Duty::Home));
@@ -45,7 +48,11 @@ impl Engine {
 
         let model = self.context.model.clone();
         let tenants = model.scenario.down.iter().flat_map(|link| self.holdings.on_link(&model.graph, link.0 as u16));
-        let hit = in_turn(self, tenants.filter(|each| each.duty != Duty::Home).map(|each| each.holding).collect());
+        let hit = in_turn(
+            self,
+            order_of_cut,
+            tenants.filter(|each| each.duty != Duty::Home).map(|each| each.holding).collect(),
+        );
         let mut recovery = Recovery { reverted, ..Recovery::default() };
         for id in hit {
             let backup = Duty::of_backup(&self.holdings[id].ask);

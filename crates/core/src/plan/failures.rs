@@ -208,7 +208,7 @@ impl Provisioner {
         self.shed_bulk()?;
         self.begin(self.model_with(&down_after(&self.scenario().down, &links, &[])?)?, None)?;
         let order = in_turn(&self.bookings, self.keeps_order);
-        let recovery = self.engine.recover(&mut *self.policy, (false, Scope::Working), &order)?;
+        let recovery = self.engine.recover(&mut *self.policy, (false, Scope::Working), [&order, &order])?;
         let (lost, restored): (Vec<_>, _) =
             recovery.displaced.into_iter().partition(|&id| self.engine.holdings[id].layout.is_empty());
         self.engine.roll_back(Default::default());

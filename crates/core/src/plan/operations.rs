@@ -104,7 +104,7 @@ impl Provisioner {
         let recovery = self.engine.recover(
             &mut *self.policy,
             (is_repair, Scope::Whole),
-            &in_turn(&self.bookings, self.keeps_order),
+            [&in_turn(&self.bookings, false), &in_turn(&self.bookings, self.keeps_order)],
         );
         let change = recovery.and_then(|Recovery { reverted, switched, displaced, reprotected }| {
             let mut change = self.report(&displaced, Scope::Working)?;

@@ -20,7 +20,8 @@ use crate::desk::Desk;
 /// The seeds to run, as `FROM..TO`.
 const SEEDS: &str = "LIGHTLOOM_SEEDS";
 /// These run by default too. In 1442, `mscl` with signal quality chose by the routes that it had met before a repair.
-const FOUND_FAULTS: [u64; 1] = [1442];
+/// In 2081, `plan` gave a demand that had been lost its new backup last, and the service by its id.
+const FOUND_FAULTS: [u64; 2] = [1442, 2081];
 const OPERATIONS: usize = 16;
 
 /// What a state holds, whatever its order and however it came about.

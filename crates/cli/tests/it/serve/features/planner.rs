@@ -11,7 +11,6 @@ pub fn apply(case: &Case, state: &Plan, operation: &Operation) -> Result<Plan> {
     // The first release's policies restore demands in the state's order, and the service lists them by id.
     let mut state = state.clone();
     state.lightpaths.sort_by(|a, b| a.demand_id().cmp(b.demand_id()));
-    state.blocked.sort_by(|a, b| a.demand.id.cmp(&b.demand.id));
     let network = &case.scenario.network;
     let mut set = |links: Vec<LinkId>, up: bool| *(if up { &mut options.up } else { &mut options.down }) = links;
     match operation {
