@@ -111,7 +111,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
     console::credit(&plan.scenario);
     arguments.output.write(content)?;
     if arguments.output.out.is_some() || format != PlanFormat::Table {
-        console::say("plan", view::plan::outcome(&plan));
+        console::say("plan", view::plan::brief(&plan));
         view::plan::first_blocked(&plan).into_iter().for_each(|named| console::say("blocked", named));
         plan.verdict().first().filter(|_| is_pack).into_iter().for_each(|verdict| console::say("bound", verdict));
     }

@@ -53,14 +53,25 @@ fn blocked(plan: &Plan) -> String {
         .to_string()
 }
 
+/// The line beside a plan that goes to a file. With no demands to place, "0 served" would read as a failure.
+pub(crate) fn brief(plan: &Plan) -> String {
+    match plan.summary.served + plan.summary.blocked {
+        0 => format!("no new demands{}", of_the_state(plan)),
+        _ => outcome(plan),
+    }
+}
+
 /// How many were served, blocked and kept.
-pub(crate) fn outcome(plan: &Plan) -> String {
+fn outcome(plan: &Plan) -> String {
     let summary = &plan.summary;
-    let others = [(summary.kept, "kept"), (plan.switched.len(), "switched"), (plan.reverted.len(), "reverted")];
-    let others = others.into_iter().filter(|&(count, _)| count > 0);
-    let kept: String = others.map(|(count, word)| format!(", {} {word}", grouped(count))).collect();
-    let gbps = rounded(summary.served_gbps.0, 3);
-    format!("{} served ({gbps} Gb/s), {} blocked{kept}", grouped(summary.served), grouped(summary.blocked))
+    let (served, blocked) = (grouped(summary.served), grouped(summary.blocked));
+    format!("{served} served ({} Gb/s), {blocked} blocked{}", rounded(summary.served_gbps.0, 3), of_the_state(plan))
+}
+
+fn of_the_state(plan: &Plan) -> String {
+    let counts = [(plan.summary.kept, "kept"), (plan.switched.len(), "switched"), (plan.reverted.len(), "reverted")];
+    let counts = counts.into_iter().filter(|&(count, _)| count > 0);
+    counts.map(|(count, word)| format!(", {} {word}", grouped(count))).collect()
 }
 
 /// The first few demands that were blocked, with their reasons.

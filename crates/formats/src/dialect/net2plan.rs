@@ -75,7 +75,7 @@ fn layer<'a>(root: Element<'a>, draft: &mut Draft) -> Element<'a> {
     let is_optical = |layer| name(layer).eq_ignore_ascii_case("WDM") && tagged(layer, "link").next().is_some();
     let rank = |&layer: &Element<'a>| (!is_optical(layer), value(layer, "isDefaultLayer") != Some("true"));
     let Some(chosen) = layers.clone().min_by_key(rank) else { return root };
-    let what = format!("layer `{}` was read, and not", clipped(name(chosen)));
+    let what = format!("layer `{}` was read, and these layers were not", clipped(name(chosen)));
     for about in [&mut draft.about_links, &mut draft.about_flows] {
         about
             .skip_all(&what, layers.clone().filter(|&layer| layer != chosen).map(|layer| format!("`{}`", name(layer))));

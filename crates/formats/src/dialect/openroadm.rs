@@ -68,7 +68,7 @@ pub(super) fn read(tree: &Tree) -> Result<Draft> {
     drop_placeholder(&mut draft);
     let about = &mut draft.about_links;
     about.warn_all("links that are out of service were read as in service (see --down)", down);
-    about.skip_all(&format!("layer {} was read, and not", name(&layer)), layers.iter().map(name));
+    about.skip_all(&format!("layer {} was read, and these layers were not", name(&layer)), layers.iter().map(name));
     about.note("a ROADM's degrees are one node; its add, drop and express links and its transponders are left out");
     (about.units, about.lengths) = (Some("m, converted to km".to_owned()), Some("the sum of `SRLG-length`".to_owned()));
     Ok(draft)

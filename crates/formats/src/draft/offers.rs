@@ -49,7 +49,7 @@ pub(crate) fn into_transmission(
     let dark: BTreeSet<_> = listed.iter().filter(|&band| !lit.contains_key(band)).collect();
     let read = lit.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
     reading.warn_all(
-        &format!("the bands of the grid ({}) were read, and not", if read.is_empty() { "C" } else { &read }),
+        &format!("the bands of the grid ({}) were read, and these were not", if read.is_empty() { "C" } else { &read }),
         dark,
     );
     let unlisted = lit.keys().filter(|&band| !listed.is_empty() && !has_default && !listed.contains(band));

@@ -38,7 +38,8 @@ impl Table {
         if let Some(names) = listed_up_to(MOST_PARTS, doubtful.iter().map(|sheet: &&Table| sheet.quoted())) {
             reading.warn(format!("sheet {read} was read, and not {names}; --sheet NAME chooses"));
         }
-        reading.skip_all(&format!("sheet {read} was read, and not"), other.iter().map(|sheet| sheet.quoted()));
+        let what = format!("sheet {read} gave the {}, and these sheets did not", hints.content.name());
+        reading.skip_all(&what, other.iter().map(|sheet| sheet.quoted()));
         Ok(value)
     }
 

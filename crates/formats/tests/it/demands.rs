@@ -180,7 +180,7 @@ fn modes_come_from_rate_tables_and_from_lists() {
     let read = modes(RATE_TABLE);
     let wanted = [("100G QPSK", 100.0, 4, 2000.0), ("100G 16QAM", 100.0, 2, 500.0), ("40G BPSK", 40.0, 4, 5000.0)];
     assert_eq!(read.value, wanted.map(|(name, gbps, slots, km)| mode(name, gbps, slots, Some(km))));
-    assert_warns(&read.reading, "and not: L");
+    assert_warns(&read.reading, "and these were not: L");
     assert_eq!(modes("name,gbps,slots,reach_km\nx,1,2,3\nTotal,1,2,3").value.len(), 1);
     assert_eq!(modes(TABLES[7]).value, [mode("slow", 100.0, 3, Some(2000.0)), mode("fast", 400.0, 6, None)]);
 }
