@@ -124,8 +124,7 @@ impl Placer<'_> {
         }
         // Asking is dear for a policy that follows the occupancy, and most of these questions have no answer.
         if self.means == Means::Moves && !self.policy.traits().is_frozen {
-            let (routes, mut candidates) = engine.context.candidates(request);
-            candidates.find(|at| occupancy.fits(routes.hops(at.route), at.width))?;
+            with_words!(occupancy.words(), W => engine.context.first_with_room::<W>(occupancy, request).map(drop))?;
         }
         self.policy.pick(occupancy, &mut engine.context, request)
     }

@@ -21,6 +21,7 @@ pub(super) fn find_takers(takers: &mut Vec<LaneSet>, genome: &Genome, chromosome
     }
 }
 
+/// `Mask::slots` gives the same, but makes [`Apart`] measurably slower.
 #[inline(always)]
 pub(super) fn each_lane(mut lanes: LaneSet) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
